@@ -18,7 +18,7 @@ import pandas as pd
 
 from pricing_lib.case.folder import find_case, list_cases
 from pricing_lib.files import bundled
-from pricing_lib.publish.builder import SERIES
+from pricing_lib.report.builder import SERIES
 
 CASE = "eil-2023"
 NOTEBOOKS = sorted(bundled("notebooks").glob(SERIES))

@@ -23,7 +23,7 @@ import pyarrow.parquet as pq
 
 from pricing_lib import bill, calculate, profile
 from pricing_lib.metering import clock
-from pricing_lib.metering.load import Channel
+from pricing_lib.metering.loads.load import Channel
 from pricing_lib.metering.made_up.customers import Customer, Year, customers
 from pricing_lib.metering.made_up.writing import write_eiep3
 

@@ -20,12 +20,12 @@ _HOMES = {
     "new_case": "analysis.new_case",
     "winners_and_losers": "analysis.impacts",
     "explain": "audit.explanation",
-    "build": "publish.builder",
+    "build": "report.builder",
     "open_page": "publish.page",
-    "profile": "metering.profiles",
-    "profile_into": "metering.case_update",
-    "bill": "metering.billing",
-    "volumes": "metering.reported",
+    "profile": "metering.profiles.profiling",
+    "profile_into": "metering.profiles.into_case",
+    "bill": "metering.bills.billing",
+    "volumes": "metering.bills.reported_volumes",
     "make_meters": "metering.made_up.writing",
 }
 __all__ = list(_HOMES)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from pricing_lib.case.schema import PARTS
+from pricing_lib.case.cost_rules import PARTS
 from pricing_lib.formatting import words
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model import Model

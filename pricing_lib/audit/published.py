@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from pricing_lib.case.schema import unit_alone
+from pricing_lib.case.table_rules import unit_alone
 from pricing_lib.errors import raise_any, suggestion
 from pricing_lib.formatting import words
 from pricing_lib.reading.documents import Amount, Form, Names, read_document

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from pricing_lib.case.price_rules import rules_table
-from pricing_lib.case.schema import KINDS, CaseSpec, Column, InputTable, Sourced, tidy_unit
+from pricing_lib.case.schema import CaseSpec
+from pricing_lib.case.table_rules import KINDS, Column, InputTable, Sourced, tidy_unit
 from pricing_lib.errors import InputError, suggestion
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.reading.numbers import Number

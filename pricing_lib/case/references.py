@@ -4,9 +4,11 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import product
 
 from pricing_lib.case.case import Case
+from pricing_lib.case.cost_rules import PARTS, Pool
+from pricing_lib.case.driver_rules import Factor
 from pricing_lib.case.inputs import PRICE_TABLES, TEXT, table_columns
-from pricing_lib.case.schema import PARTS, Factor, Pool, Where
 from pricing_lib.case.selection import TABLE, find_name
+from pricing_lib.case.table_rules import Where
 from pricing_lib.errors import suggestion
 from pricing_lib.reading.documents import Keys
 

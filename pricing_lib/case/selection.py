@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from pricing_lib.case.schema import Where
+from pricing_lib.case.table_rules import Where
 from pricing_lib.reading.sheets import heading
 from pricing_lib.tracing import Figure
 

@@ -10,7 +10,7 @@ from pricing_lib.errors import InputError
 
 if TYPE_CHECKING:
     from pricing_lib.cli.common import Commands
-    from pricing_lib.metering.job import Options
+    from pricing_lib.metering.run_options import Options
 
 _FILES_HELP = "meter files, or folders of them"
 

@@ -46,7 +46,7 @@ def _build(options: Namespace) -> int:
     if len(cases) > 1:
         return _build_side_by_side([case for _, case in cases], options)
 
-    from pricing_lib.publish.builder import build
+    from pricing_lib.report.builder import build
 
     with_changes(options, build, cases[0][1], options.out, notebooks=options.notebooks, progress=tell)
     return 0
@@ -78,7 +78,7 @@ def _build_side_by_side(cases: list[str], options: Namespace) -> int:
 
 
 def _lab(options: Namespace) -> int:
-    from pricing_lib.publish.lab import notebooks_folder, run_lab
+    from pricing_lib.report.lab import notebooks_folder, run_lab
 
     flags = {
         "--no-browser": options.no_browser,

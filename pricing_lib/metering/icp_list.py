@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from pricing_lib.errors import InputError, raise_any, suggestion
-from pricing_lib.metering.dates import DateOrder
+from pricing_lib.metering.files.dates import DateOrder
 from pricing_lib.metering.icp import full_icp
 from pricing_lib.metering.period import Period
 from pricing_lib.reading.sheets import Sheet, heading, read_sheet

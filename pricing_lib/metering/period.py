@@ -5,7 +5,7 @@ from datetime import date
 
 from pricing_lib.errors import InputError
 from pricing_lib.metering import clock
-from pricing_lib.metering.dates import parse_moment
+from pricing_lib.metering.files.dates import parse_moment
 
 When = str | date | None
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import pandas as pd
 
+from pricing_lib.case.cost_rules import IndividualRule, Pool
 from pricing_lib.case.inputs import OTHER_CHARGES, individual_rule_name
-from pricing_lib.case.schema import IndividualRule, Pool
 from pricing_lib.errors import InputError, raise_any
 from pricing_lib.formatting import HALF_CENT, in_sentence, quantity, words
 from pricing_lib.method.allocation import charge, driver_totals, unit_rates

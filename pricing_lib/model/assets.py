@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from pricing_lib.case.schema import LoadFlow, TransformerCosts
+from pricing_lib.case.cost_rules import LoadFlow, TransformerCosts
 from pricing_lib.case.selection import find_name
 from pricing_lib.errors import InputError, raise_any
 from pricing_lib.formatting import SHARE, in_sentence

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from pricing_lib.case.schema import PARTS, Rebate
+from pricing_lib.case.cost_rules import PARTS, Rebate
 from pricing_lib.errors import InputError, raise_any
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.model.allocation import POOL_CHARGES, Allocation, PoolAllocator

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from pricing_lib.case.case import Case
+from pricing_lib.case.driver_rules import Driver, Factor, Lookup, Recipe
 from pricing_lib.case.inputs import OTHER_CHARGES, table_columns
-from pricing_lib.case.schema import Driver, Factor, Lookup, Recipe, Where
 from pricing_lib.case.selection import find_name, matches
+from pricing_lib.case.table_rules import Where
 from pricing_lib.errors import InputError
 from pricing_lib.formatting import SHARE, listing, words
 from pricing_lib.method.diversity import diversity_factor

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from itertools import product
 
+from pricing_lib.case.cost_rules import PARTS
 from pricing_lib.case.inputs import PRICE_PARTS
-from pricing_lib.case.schema import PARTS
 from pricing_lib.errors import raise_any
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.method.prices import daily_price

@@ -1,6 +1,7 @@
 """The revenue requirement, and the cost pools that it funds."""
 
-from pricing_lib.case.schema import PARTS, CaseSpec, Pool, RevenueLine
+from pricing_lib.case.cost_rules import PARTS, Pool, RevenueLine
+from pricing_lib.case.schema import CaseSpec
 from pricing_lib.errors import InputError
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.method.allocation import net_of_included

@@ -1,6 +1,5 @@
-"""Showing a model in notebooks, and turning the notebooks into the disclosure."""
+"""What a notebook shows: the page, and the tables and charts that notebooks share."""
 
 from pathlib import Path
 
-TEMPLATES = Path(__file__).parent / "templates"
-FONTS = TEMPLATES / "fonts"
+FONTS = Path(__file__).parent / "fonts"

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure as Chart
 from matplotlib.ticker import FuncFormatter, NullLocator, PercentFormatter
 
 from pricing_lib.audit.reconciliation import Comparison
-from pricing_lib.case.schema import PARTS
+from pricing_lib.case.cost_rules import PARTS
 from pricing_lib.formatting import SHARE, number, words
 from pricing_lib.method.diversity import diversity_factor
 from pricing_lib.model import Model

@@ -8,7 +8,7 @@ import pytest
 
 from pricing_lib import reconcile
 from pricing_lib.audit.explanation import describe, precise
-from pricing_lib.publish.click_through import click_through_html
+from pricing_lib.report.click_through import click_through_html
 
 TOTAL = "group_charges/ND20Q/total"
 

@@ -135,7 +135,7 @@ def test_the_days_that_the_clocks_change(tmp_path, layout, day, periods, seven_a
 
 
 def test_a_row_that_turns_irregular_late_in_a_file_loses_none_before_it(tmp_path, monkeypatch):
-    monkeypatch.setattr("pricing_lib.metering.scanning.BLOCK_CELLS", 2**14)
+    monkeypatch.setattr("pricing_lib.metering.files.streaming.BLOCK_CELLS", 2**14)
     path = long_csv(tmp_path / "a.csv", flat("2023-01-01", 200, kwh=2.5))
     path.write_text(path.read_text() + f"\n,,,\n{A},2023-07-20 00:00,$7,,X,\n")
     table = measured(path)
@@ -155,7 +155,7 @@ def test_a_point_among_decimal_commas_is_a_thousands_mark(tmp_path):
 
 @pytest.mark.parametrize("layout", [long_csv, eiep3])
 def test_one_icp_cannot_fill_the_memory(tmp_path, monkeypatch, layout):
-    monkeypatch.setattr("pricing_lib.metering.readings.MAX_ICP_READINGS", 100)
+    monkeypatch.setattr("pricing_lib.metering.files.readings.MAX_ICP_READINGS", 100)
     with pytest.raises(InputError, match="share this identifier"):
         measured(layout(tmp_path / "a", DAY * 3))
 

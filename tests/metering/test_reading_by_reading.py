@@ -206,7 +206,7 @@ def test_profiles_and_bills_match(middle, window, layout, seed):
 
 
 def test_a_network_in_order_of_time_is_sorted_first(tmp_path, monkeypatch):
-    monkeypatch.setattr("pricing_lib.metering.sorter._SEGMENT_ROWS", 6000)
+    monkeypatch.setattr("pricing_lib.metering.loads.sorting_by_series._SEGMENT_ROWS", 6000)
     icps = [f"ICP{number:03}" for number in range(70)]
     readings = make_readings(AWKWARD_DAYS["clocks back"], random.Random(1), icps)
     window = (set(range(12)), set(range(7)), 5, 20)
@@ -224,7 +224,7 @@ def test_a_network_in_order_of_time_is_sorted_first(tmp_path, monkeypatch):
 def test_long_runs_with_gaps_or_cut_at_the_repeated_hour(tmp_path, monkeypatch, group_rows):
     """Long unbroken runs of Parquet take a short cut. Rows 1108 to 1111 are the hour that comes twice."""
     monkeypatch.setattr(
-        "pricing_lib.metering.scanning.BLOCK_CELLS", 6 * group_rows
+        "pricing_lib.metering.files.streaming.BLOCK_CELLS", 6 * group_rows
     )  # a block for each row group
     rng, times = random.Random(2), half_hours("2023-03-10", 47)
     spans = [times, times[48:], [*times[:500], *times[501:]], times[:-48]]

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from pricing_lib import BuildError, InputError, build
-from pricing_lib.publish.report_folder import file_hashes, replacing_report
+from pricing_lib.report.folder import file_hashes, replacing_report
 
 # Records the kernel's process id, where the test can find it.
 SIGN_IN = "import os, pathlib, time\npathlib.Path('pid').write_text(str(os.getpid()))"

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from pricing_lib.files import bundled
-from pricing_lib.publish.lab import notebooks_folder
+from pricing_lib.report.lab import notebooks_folder
 
 
 @pytest.fixture
@@ -42,7 +42,7 @@ def run_installed(tmp_path):
 
 
 def test_new_and_build_work_from_the_wheel(run_installed, tmp_path, pages_of):
-    copy_notebooks = "from pricing_lib.publish import lab; lab.notebooks_folder(None); print(lab.__file__)"
+    copy_notebooks = "from pricing_lib.report import lab; lab.notebooks_folder(None); print(lab.__file__)"
     assert run_installed("-c", copy_notebooks).startswith(str(tmp_path / "site"))
     assert len(list((tmp_path / "Ngā utu/notebooks").glob("*.ipynb"))) == 14
     run_installed("-m", "pricing_lib", "new", "Ōtautau lines")

@@ -7,10 +7,10 @@ from pytest_notebook.nb_regression import NBRegressionFixture
 
 from pricing_lib import list_cases
 from pricing_lib.files import bundled
-from pricing_lib.publish.builder import SERIES
-from pricing_lib.publish.kernel import warm_kernel
-from pricing_lib.publish.outline import arrange
-from pricing_lib.publish.series import execute
+from pricing_lib.report.builder import SERIES
+from pricing_lib.report.kernel import warm_kernel
+from pricing_lib.report.outline import arrange
+from pricing_lib.report.series import execute
 
 NOTEBOOKS = sorted(bundled("notebooks").glob(SERIES))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

@@ -8,7 +8,7 @@ import pytest
 
 from pricing_lib import InputError, build
 from pricing_lib.case.folder import find_case
-from pricing_lib.publish.report_folder import file_hashes
+from pricing_lib.report.folder import file_hashes
 
 AWKWARD = 'Ōtautau $5 & <b>#read("x")</b> =1+1'
 

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pricing_lib.formatting import quantity
-from pricing_lib.publish.table_fitting import PAGE_WIDTH, fitted
 from pricing_lib.publish.tables import table_block
+from pricing_lib.report.table_fitting import PAGE_WIDTH, fitted
 from pricing_lib.tracing import Figure, Origin
 
 

@@ -1,0 +1,46 @@
+"""The form of `tables` in case.yaml, and of the rules that select their rows."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from pricing_lib.formatting import SHARE
+from pricing_lib.reading.documents import Form, Names
+
+Kind = Literal["published", "assumed", "fitted"]
+KINDS = ("published", "assumed", "fitted")
+# Text attributes, each with the values that a row may have to be selected.
+Where = dict[str, Names]
+
+
+def tidy_unit(unit: str) -> str:
+    """The units that mean something to the model, however they are typed."""
+    return {"text": "text", "share": SHARE, "%": SHARE}.get(unit.casefold().rstrip("."), unit)
+
+
+Unit = Annotated[str, AfterValidator(tidy_unit)]
+
+
+class Sourced(Form):
+    source: str = ""
+    kind: Kind | None = None
+    note: str = ""
+
+
+class Column(Sourced):
+    """`unit: text` marks an attribute. An `exact` number was not rounded for printing."""
+
+    unit: Unit
+    label: str = ""
+    exact: bool = False
+    signed: bool = False
+
+
+def unit_alone(value: Any) -> Any:
+    return {"unit": value} if isinstance(value, str) else value
+
+
+class InputTable(Sourced):
+    title: str = ""
+    key: str = ""
+    columns: dict[str, Annotated[Column, BeforeValidator(unit_alone)]] = Field(default={})

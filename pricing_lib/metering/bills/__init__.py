@@ -1,0 +1,1 @@
+"""Customers' bills, from their measured loads."""

@@ -1,0 +1,1 @@
+"""Reading meter files of each layout into readings."""

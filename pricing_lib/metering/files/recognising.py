@@ -1,0 +1,232 @@
+"""Finding meter files, and telling each one's layout from its content."""
+
+import csv
+import io
+import os
+import zipfile
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from pricing_lib.errors import InputError, raise_any
+from pricing_lib.metering.data_faults import Findings
+from pricing_lib.metering.files.checked_rows import tidy
+from pricing_lib.reading.numbers import decimal_marks_shown
+from pricing_lib.reading.sheets import MAX_COLUMNS, MAX_TITLE_ROWS, heading
+from pricing_lib.reading.text import detect_encoding
+
+EIEP3, EIEP13A, EIEP1, GRID, LONG = "EIEP3", "EIEP13A", "EIEP1", "grid export", "long table"
+PARQUET, WORKBOOK, TEXT = "Parquet", "workbook", "text"
+MAX_FILES = 1_000_000
+MAX_LINE_CHARACTERS = 2**16
+MAX_WORKBOOK_BYTES = 2**30
+
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+
+_EIEP_TYPES = {"ICPHH": EIEP3, "ICPCONS": EIEP13A} | dict.fromkeys(
+    ("ICPMMRM", "ICPHHAB", "ICPMMAB", "ICPMMNM"), EIEP1
+)
+_HEAD_BYTES = 2**16
+_EXPECTED = "EIEP3, EIEP13A, EIEP1, grid export, or a table with the columns icp, timestamp and kwh"
+
+
+class NotAMeterFileError(InputError):
+    """The file is readable, and has none of the layouts."""
+
+
+@dataclass
+class Source:
+    """A meter file, and what its first rows show."""
+
+    path: Path
+    container: str
+    size: int
+    layout: str = ""
+    # The HDR record, or the tidied column headings.
+    header: list[str] = field(default_factory=list)
+    # How many rows come before the header.
+    top: int = 0
+    # How many cells the first row of data has.
+    width: int = 0
+    encoding: str = "utf-8"
+    separator: str = ","
+    decimal_mark: str = "."
+    # Whether its first rows have the word null for an empty field.
+    writes_null: bool = False
+    number: int = 0
+
+    def __str__(self) -> str:
+        return str(self.path)
+
+    def records(self) -> Generator[list[str], None, None]:
+        """Every row of a text file or workbook. Slow, but it takes any encoding and line ending."""
+        if self.container == WORKBOOK:
+            yield from _workbook_records(self.path)
+            return
+        # A stray byte becomes U+FFFD, which no number or date accepts.
+        with self.path.open(encoding=self.encoding, errors="replace", newline="") as file:
+            reader = csv.reader(
+                self._lines(file), delimiter=self.separator, skipinitialspace=True, strict=True
+            )
+            try:
+                yield from reader
+            except csv.Error as error:
+                raise InputError(
+                    f"{self}, row {reader.line_num}: a quote is unclosed or misplaced ({error})."
+                ) from None
+
+    def _lines(self, file: io.TextIOBase) -> Iterable[str]:
+        while line := file.readline(MAX_LINE_CHARACTERS):
+            if len(line) == MAX_LINE_CHARACTERS:
+                raise InputError(
+                    f"{self}: has a line longer than the limit of {MAX_LINE_CHARACTERS:,} characters."
+                )
+            yield line.rstrip("\x1a")
+
+
+def find_sources(paths: Paths, findings: Findings) -> list[Source]:
+    """The named files and those in the named folders, each once, in an order that does not vary."""
+    named = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+    files: dict[Path, tuple[Path, bool]] = {}
+    for path in named:
+        if path.is_dir():
+            for found in islice(_files_in(path), MAX_FILES + 1):
+                files.setdefault(found.resolve(), (found, False))
+        else:
+            files[path.resolve()] = (path, True)
+        if len(files) > MAX_FILES:
+            raise InputError(f"{path}: holds more than the limit of {MAX_FILES:,} files.")
+    sources, problems = list[Source](), list[str]()
+    for _, (path, was_named) in sorted(files.items()):
+        try:
+            sources.append(recognise(path))
+            sources[-1].number = len(sources) - 1
+        except InputError as error:
+            if was_named or not isinstance(error, NotAMeterFileError):
+                problems += error.problems
+            else:
+                findings.add("Files skipped because they are not meter files", str(path))
+    raise_any(problems)
+    if not sources:
+        raise InputError(
+            f"{', '.join(map(str, named)) or 'No file was named'}: no meter files. Give {_EXPECTED}."
+        )
+    return sources
+
+
+def _files_in(folder: Path) -> Iterable[Path]:
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        yield from (Path(parent, name) for name in names if not name.startswith((".", "~$")))
+
+
+def recognise(path: Path) -> Source:
+    try:
+        if path.exists() and not path.is_file():
+            raise NotAMeterFileError(f"{path}: is not an ordinary file. Save the readings to one first.")
+        with path.open("rb") as file:
+            head = file.read(_HEAD_BYTES)
+        size = path.stat().st_size
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+    if head.startswith(b"PAR1"):
+        source = Source(path, PARQUET, size)
+        _find_header(source, [_parquet_columns(path)])
+    elif head.startswith(b"PK\3\4") and path.suffix.casefold() in (".xlsx", ".xlsm"):
+        source = Source(path, WORKBOOK, size)
+        with closing(source.records()) as records:
+            _find_header(source, list(islice(records, 2 * MAX_TITLE_ROWS)))
+    elif head.startswith((b"PK\3\4", b"\x1f\x8b")):
+        raise InputError(f"{path}: is compressed. Unpack it first.")
+    else:
+        source = _text_source(path, head, size)
+    if not source.layout:
+        raise NotAMeterFileError(
+            f"{path}: is not a meter file. Give {_EXPECTED}." if size else f"{path}: is empty."
+        )
+    if max(len(source.header), source.width) > MAX_COLUMNS:
+        raise InputError(f"{path}: has more than the limit of {MAX_COLUMNS} columns.")
+    return source
+
+
+def _parquet_columns(path: Path) -> list[str]:
+    try:
+        return pq.read_schema(path).names
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"{path}: is not a readable Parquet file ({error}). Is it cut off?") from None
+
+
+def _text_source(path: Path, head: bytes, size: int) -> Source:
+    source = Source(path, TEXT, size, encoding=detect_encoding(head), writes_null=b"null" in head.lower())
+    text = head.decode(source.encoding, "replace").replace("\0", "")
+    lines = list(io.StringIO(text, newline=None))[: None if size == len(head) else -1]
+    for source.separator in ",;\t|":
+        rows = [
+            next(csv.reader([line], delimiter=source.separator, skipinitialspace=True), [])
+            for line in lines[: 2 * MAX_TITLE_ROWS]
+        ]
+        _find_header(source, rows)
+        if source.layout:
+            break
+    if source.layout and source.separator != ",":
+        cells = (
+            tidy(cell) for line in lines[source.top + 1 :] for cell in line.strip().split(source.separator)
+        )
+        shown = list(decimal_marks_shown(cells))
+        source.decimal_mark = shown[0] if len(shown) == 1 else ""
+    return source
+
+
+def _find_header(source: Source, rows: list[list[str]]) -> None:
+    for top, row in enumerate(rows[:MAX_TITLE_ROWS]):
+        cells = [tidy(cell) for cell in row]
+        names = [heading(cell) for cell in cells]
+        if names[:1] == ["hdr"] and len(cells) > 1:
+            if cells[1].upper() not in _EIEP_TYPES:
+                raise InputError(
+                    f'{source}, row {top + 1}: the EIEP file type "{cells[1][:40]}" is not one of '
+                    f"{', '.join(_EIEP_TYPES)}."
+                )
+            source.layout, source.header = _EIEP_TYPES[cells[1].upper()], cells
+        elif names[:1] == ["det"] and len(cells) > 8:
+            raise InputError(f"{source}, row {top + 1}: has a DET record with no HDR record above it.")
+        elif {"poc", "trading_date", "tp1"} <= set(names):
+            source.layout, source.header = GRID, names
+        elif len(missing := {"icp", "timestamp", "kwh"} - set(names)) == 0:
+            source.layout, source.header = LONG, names
+        elif len(missing) == 1 and ("timestamp" in names or (len(rows) > top + 1 and "kwh" in names)):
+            raise InputError(
+                f'{source}, row {top + 1}: has no column "{missing.pop()}". '
+                "A long table needs icp, timestamp and kwh."
+            )
+        else:
+            continue
+        source.top = top
+        source.width = next((len(row) for row in rows[top + 1 :] if row), 0)
+        return
+
+
+def _workbook_records(path: Path) -> Generator[list[str], None, None]:
+    import openpyxl  # slow to import, and few meter files are workbooks
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
+                raise InputError(f"{path}: unpacks to more than the limit of 1 GB. Save it as CSV.")
+        with closing(openpyxl.load_workbook(path, read_only=True, data_only=True)) as workbook:
+            for sheet in workbook.worksheets:
+                sheet.reset_dimensions()
+            filled = [sheet for sheet in workbook.worksheets if any(map(any, sheet.values))]
+            if len(filled) > 1:
+                raise InputError(f"{path}: has several sheets. Save each sheet of readings as its own file.")
+            for row in filled[0].values if filled else []:
+                yield ["" if cell is None else str(cell) for cell in row]
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises many kinds for a damaged file
+        raise InputError(f"{path}: is not a readable xlsx workbook ({error}).") from None

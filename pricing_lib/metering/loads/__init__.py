@@ -1,0 +1,1 @@
+"""Putting readings together into each ICP's load."""

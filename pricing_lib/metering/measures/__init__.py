@@ -1,0 +1,1 @@
+"""Measuring a load: energy, demand and when they fall."""

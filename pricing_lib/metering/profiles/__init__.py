@@ -1,0 +1,1 @@
+"""Customers' profiles, which costs are shared by."""

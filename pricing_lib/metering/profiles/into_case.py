@@ -1,0 +1,206 @@
+"""A copy of a case, with profiles measured from meter files as its inputs."""
+
+import math
+from pathlib import Path
+from typing import Any, Unpack
+
+import pandas as pd
+import yaml
+
+from pricing_lib.case.case import Case
+from pricing_lib.case.cost_rules import PARTS
+from pricing_lib.case.folder import CASE_FILE
+from pricing_lib.case.inputs import TEXT, table_columns
+from pricing_lib.case.new import copy_case, new_folder, write_input
+from pricing_lib.errors import InputError, raise_any, suggestion
+from pricing_lib.files import csv_cell, write_text
+from pricing_lib.metering.bills.price_plans import INDIVIDUAL, Plans
+from pricing_lib.metering.files.recognising import Paths
+from pricing_lib.metering.icp import full_icp
+from pricing_lib.metering.period import years_in
+from pricing_lib.metering.profiles.profiling import profiles
+from pricing_lib.metering.run_options import Job, Options
+from pricing_lib.model import Model, calculate
+from pricing_lib.reading.documents import MAX_BYTES
+from pricing_lib.reading.sheets import read_sheet
+from pricing_lib.reading.text import read_text
+from pricing_lib.tracing import Figure
+
+_KWH_IN = {"kwh": 1, "mwh": 1e3, "gwh": 1e6}
+_DEMAND_UNITS = ("kw", "kva")
+_COUNT = "connections"
+_NOTE = "Profile measured from meter files."
+# A count that moves by more than this suggests that the list is only a sample.
+_LIKELY_GROWTH = 0.1
+
+
+def profile_into(
+    case: str | Path, files: Paths, folder: str | Path, *, sample: bool = False, **options: Unpack[Options]
+) -> pd.DataFrame:
+    """Write a new case in `folder`, and return each input that changed, `before` and `after`.
+
+    The case's individual customers take their own profiles, and its groups the total of their ICPs in the
+    list `icps`. With `sample`, a group keeps its count of connections and its total is scaled to that.
+    """
+    model = calculate(case)
+    job, plans = Job(files, [model], options), Plans(model)
+    codes = {icp: job.icps.text(icp, "code") for icp in job.icps.lines}
+    groups = {
+        code: model.tariff.group(plan.code) for code in set(codes.values()) if (plan := plans.of_code(code))
+    }
+    raise_any(
+        [
+            f'{job.icps.sheet.place(job.icps.lines[icp], "code")}: "{code[:80]}" is not a price code of '
+            f"{model.case.name}.{suggestion(code, model.tariff.codes)}"
+            for code, icp in {code: icp for icp, code in codes.items()}.items()
+            if code and code not in groups and code.casefold() != INDIVIDUAL
+        ]
+    )
+    with new_folder(folder) as scratch:
+        singles, totals = profiles(
+            job,
+            model,
+            lambda icp: plans.is_individual(icp) or codes.get(icp, "").casefold() == INDIVIDUAL,
+            lambda icp: groups.get(codes.get(icp, ""), ""),
+        )
+        if abs(years_in(*job.days, model.case.spec.year_start) - 1) > 0.005:
+            days = job.days[1] - job.days[0] + 1
+            raise InputError(
+                f"A case needs one year of readings, not {days} days. Choose a year with --from and --to."
+            )
+        if singles.empty and totals.empty:
+            raise InputError(
+                f"No ICP here is an individual customer of {model.case.name}, or has a code in --icps."
+            )
+        _copy(model.case, scratch)
+        changes = []
+        for name, measured, fill in (
+            ("individuals", singles, _fill_individual),
+            ("groups", totals, _fill_group),
+        ):
+            if len(measured):
+                table = _InputTable(model, name, job, sample)
+                for row in measured.to_dict("records"):
+                    fill(table, row)
+                changes += table.write(scratch)
+        try:
+            calculate(scratch)
+        except InputError as error:
+            raise InputError(
+                f"{folder}: was not written, because the case does not work with these profiles.",
+                *error.problems,
+            ) from None
+    return job.finished(pd.DataFrame(changes, columns=["figure", "before", "after"]))
+
+
+def _copy(case: Case, folder: Path) -> None:
+    """With other inputs, a case no longer reproduces its document. So its `source` and what was printed go."""
+    if case.spec.source is None:
+        copy_case(case, folder)
+        return
+    copy_case(case, folder, ["inputs"])
+    text = read_text(case.folder / CASE_FILE, CASE_FILE, MAX_BYTES)
+    root = yaml.compose(text, yaml.BaseLoader)
+    assert isinstance(root, yaml.MappingNode)
+    # It is cut from the text, so that the comments stay.
+    starts = [key.start_mark.index for key, _ in root.value] + [root.end_mark.index - bool(root.flow_style)]
+    at = [key.value for key, _ in root.value].index("source")
+    write_text(folder / CASE_FILE, text[: starts[at]] + text[starts[at + 1] :])
+
+
+class _InputTable:
+    """One of the case's input tables, as text to be written again."""
+
+    def __init__(self, model: Model, name: str, job: Job, is_sample: bool) -> None:
+        case = model.case
+        if name not in case.tables:
+            raise InputError(f"{case.name}: has no {name} table for these profiles to go into.")
+        self.case, self.job, self.is_sample, self.table = case, job, is_sample, case.tables[name]
+        self.columns, self._renamed = table_columns(case.spec, name), case.spec.metering.columns
+        sheet = read_sheet(case.folder / self.table.file, self.table.key)
+        self.rows: dict[str, dict[str, Any]] = {
+            key: {column: sheet.text(line, column) for column in sheet.header}
+            for key, line in self.table.lines.items()
+        }
+        if sheet.separator != ",":  # its numbers may have decimal commas
+            for key, row in self.table.rows.items():
+                self.rows[key] |= {
+                    column: csv_cell(cell.value) for column, cell in row.items() if isinstance(cell, Figure)
+                }
+        self.keys = {full_icp(key): key for key in self.rows}
+        self.listed_numbers = job.icps.numbers(
+            [name for name, form in self.columns.items() if form.unit != TEXT]
+        )
+        self._changes: list[tuple[str, float, float]] = []
+        self._unmeasured: set[str] = set()
+
+    def number(self, key: str, column: str) -> float:
+        cell = self.table.rows.get(key, {}).get(column)
+        return cell.value if isinstance(cell, Figure) else math.nan
+
+    def put(self, key: str, column: str, value: float) -> None:
+        """NaN empties the cell."""
+        self.rows[key][column] = csv_cell(value)
+        if csv_cell(before := self.number(key, column)) != csv_cell(value):
+            self._changes.append((f"{self.table.name}/{key}/{column}", before, value))
+
+    def fill(self, key: str, measured: dict[str, Any], scale: float = 1.0, loss_factor: float = 1.0) -> None:
+        """Each column that is named as a profile's is, in whatever unit of energy."""
+        for column, form in self.columns.items():
+            name = self._renamed.get(column, column)
+            stem, _, unit = name.rpartition("_")
+            value = math.nan
+            if unit in _KWH_IN:
+                losses = 1 if stem.endswith("export") else loss_factor
+                value = measured.get(f"{stem}_kwh", math.nan) * losses / _KWH_IN[unit]
+            elif unit in _DEMAND_UNITS or name == _COUNT:
+                value = measured.get(name, math.nan)
+            if form.unit != TEXT and not math.isnan(value):
+                self.put(key, column, round(value * scale, 6))
+            elif form.unit.casefold() in (*_KWH_IN, *_DEMAND_UNITS) and column != "capacity_kva":
+                self._unmeasured.add(column)
+        if self.rows[key].get("kind"):
+            self.rows[key] |= {"kind": "assumed", "note": _NOTE}
+
+    def write(self, folder: Path) -> list[tuple[str, float, float]]:
+        write_input(self.case, folder, self.table.name, list(self.rows.values()))
+        if self._unmeasured:
+            columns = ", ".join(sorted(self._unmeasured))
+            self.job.warnings.append(
+                f"Columns of the {self.table.name} not measured, and kept as they were: {columns}."
+            )
+        return self._changes
+
+
+def _fill_individual(table: _InputTable, measured: dict[str, Any]) -> None:
+    icp, icps = measured["icp"], table.job.icps
+    key = table.keys.get(icp, icp)
+    row = table.rows.setdefault(key, {table.table.key: key})
+    listed = table.listed_numbers
+    for column, form in table.columns.items():
+        if not row.get(column) and form.unit == TEXT and (text := icps.text(icp, column)):
+            row[column] = text
+        elif not row.get(column) and (icp, column) in listed:
+            table.put(key, column, listed[icp, column])
+    if "capacity_kva" in table.columns and not row.get("capacity_kva"):
+        table.put(key, "capacity_kva", measured["contract_kva"])
+    # A charge that is given would be used in place of one worked out from the profile.
+    for column in filter(row.get, (f"{part}_charge" for part in PARTS)):
+        table.put(key, column, math.nan)
+    table.fill(key, measured)
+
+
+def _fill_group(table: _InputTable, measured: dict[str, Any]) -> None:
+    key, counted = measured["group"], measured[_COUNT]
+    stated = table.number(key, _COUNT)
+    if table.is_sample and not stated > 0:
+        raise InputError(f"{table.table.place(key, _COUNT)}: has no count for the sample to be scaled to.")
+    if not table.is_sample and abs(counted - stated) > _LIKELY_GROWTH * stated:
+        table.job.warnings.append(
+            f"{key} goes from {stated:,.6g} connections to {counted:,.6g}. For a sample, use --sample."
+        )
+    # A group that is billed with losses has its energy stated with them.
+    loss_factor = table.number(key, "loss_factor")
+    table.fill(
+        key, measured, stated / counted if table.is_sample else 1.0, loss_factor if loss_factor > 0 else 1.0
+    )
