@@ -10,7 +10,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from pricing_lib import InputError, profile
-from pricing_lib.metering.icp import full_icp, is_valid
+from pricing_lib.reading.icps import full_icp, is_valid
 
 from .meter_files import (
     A,

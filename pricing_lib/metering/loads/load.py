@@ -1,6 +1,6 @@
 """One customer's readings, or several customers' added together."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import NamedTuple
 
@@ -33,6 +33,8 @@ class Load:
     estimated: int = 0
     # Whether some of the consumption has no reactive energy, so that its kVA is only its kW.
     lacks_reactive: bool = False
+    # For each hour from the first day's midnight, whether it was read as a whole and split evenly in two.
+    is_hourly: Array | None = None
 
     @property
     def days(self) -> int:
@@ -59,6 +61,31 @@ class Load:
         start, end = self.span
         return np.full(end - start, self.kwh is not None) if self.is_read is None else self.is_read
 
+    def splits_an_hour(self, chosen: Array) -> bool:
+        """Whether these half hours take just half of an hourly reading, so that their energy is unknown."""
+        return self.is_hourly is not None and bool((self.is_hourly & (chosen[::2] != chosen[1::2])).any())
+
+    def between(self, first_day: int | None, last_day: int | None) -> "Load | None":
+        """The part on these days, if any. It keeps each volume that starts on them, wherever that ends."""
+        first = max(self.first_day, first_day or self.first_day)
+        last = min(self.last_day, last_day or self.last_day)
+        if first > last:
+            return None
+        if (first, last) == (self.first_day, self.last_day):
+            return self
+        start, end = clock.midnight(first), clock.midnight(last + 1)
+        own = slice(start - self.span[0], end - self.span[0])
+        return replace(
+            self,
+            first_day=first,
+            last_day=last,
+            channels={channel: kwh[own] for channel, kwh in self.channels.items()},
+            kvarh=None if self.kvarh is None else self.kvarh[own],
+            is_read=None if self.is_read is None else self.is_read[own],
+            is_hourly=None if self.is_hourly is None else self.is_hourly[own.start // 2 : own.stop // 2],
+            volumes=[volume for volume in self.volumes if start <= volume.start < end],
+        )
+
 
 class Total:
     """Adds loads half hour by half hour."""
@@ -80,6 +107,11 @@ class Total:
         if load.kvarh is not None:
             whole.kvarh = np.zeros(end - start) if whole.kvarh is None else whole.kvarh
             whole.kvarh[own] += load.kvarh
+        if load.is_hourly is not None:
+            whole.is_hourly = (
+                np.zeros((end - start) // 2, bool) if whole.is_hourly is None else whole.is_hourly
+            )
+            whole.is_hourly[own.start // 2 : own.stop // 2] |= load.is_hourly
         assert whole.is_read is not None
         whole.is_read[own] |= load.read()
         for volume in load.volumes:
@@ -109,4 +141,6 @@ class Total:
             whole.kvarh, whole.is_read = (
                 None if values is None else np.pad(values, room) for values in (whole.kvarh, whole.is_read)
             )
+            if whole.is_hourly is not None:
+                whole.is_hourly = np.pad(whole.is_hourly, (room[0] // 2, room[1] // 2))
         return whole

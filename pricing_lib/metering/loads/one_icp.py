@@ -11,10 +11,10 @@ from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.layouts.eiep import Issue, header_of
 from pricing_lib.metering.files.readings import ABSENT, Columns, Piece, Series, Volume, check_size, joined
 from pricing_lib.metering.files.recognising import EIEP1, EIEP3, EIEP13A, GRID, Source
-from pricing_lib.metering.icp import is_valid
 from pricing_lib.metering.loads.load import Channel, Load
 from pricing_lib.metering.loads.repeated_readings import CONFLICTS, Referee
 from pricing_lib.metering.period import Period
+from pricing_lib.reading.icps import is_valid
 
 # EIEP13A's register content code for half-hour data, which says nothing of what the load is.
 _HALF_HOUR_REGISTER = "7304"

@@ -8,9 +8,9 @@ import numpy as np
 
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
-from pricing_lib.metering.icp import checksum, full_icp, is_valid
 from pricing_lib.metering.loads.load import Channel
 from pricing_lib.model import Model
+from pricing_lib.reading.icps import checksum, full_icp, is_valid
 from pricing_lib.tracing import Figure, Row
 
 MAIN, WATER, SOLAR = Channel(False, "UN24"), Channel(False, "CN16"), Channel(True, "EG24")

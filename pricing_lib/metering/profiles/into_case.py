@@ -16,12 +16,12 @@ from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.files import csv_cell, write_text
 from pricing_lib.metering.bills.price_plans import INDIVIDUAL, Plans
 from pricing_lib.metering.files.recognising import Paths
-from pricing_lib.metering.icp import full_icp
 from pricing_lib.metering.period import years_in
 from pricing_lib.metering.profiles.profiling import profiles
 from pricing_lib.metering.run_options import Job, Options
 from pricing_lib.model import Model, calculate
 from pricing_lib.reading.documents import MAX_BYTES
+from pricing_lib.reading.icps import full_icp
 from pricing_lib.reading.sheets import read_sheet
 from pricing_lib.reading.text import read_text
 from pricing_lib.tracing import Figure

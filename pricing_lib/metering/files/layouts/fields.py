@@ -14,7 +14,7 @@ from pricing_lib.metering.files.dates import DateOrder
 from pricing_lib.metering.files.readings import Columns, Series
 from pricing_lib.metering.files.recognising import Source
 from pricing_lib.metering.files.streaming import Shape
-from pricing_lib.metering.icp import full_icp
+from pricing_lib.reading.icps import full_icp
 from pricing_lib.reading.sheets import heading
 
 MAX_NAME_LENGTH = 100
