@@ -1,12 +1,14 @@
 """Reading what a disclosure printed, and what is known to be wrong with it. The model never reads these."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from pricing_lib.audit.known_differences import KnownDifference, read_record
 from pricing_lib.case.table_rules import unit_alone
 from pricing_lib.errors import raise_any, suggestion
 from pricing_lib.formatting import words
@@ -55,6 +57,8 @@ class Fit(Form):
 
 class Manifest(Form):
     tables: dict[str, PrintedTable]
+    # The cells that hold each dollar of the printed charges once: printed ones, or inputs.
+    charges: Names = Field(default=[])
     fits: list[Fit] = Field(default=[])
 
 
@@ -75,21 +79,24 @@ class Finding(Form):
     basis: Names = Field(default=[])
     up_to: Bound | None = None
     headline: bool = False
+    # The distributor's best reply, and what is left of the finding after it.
+    reply: str = ""
+    answer: str = ""
+    # Dollars a year: an amount, or a formula in the notation of checks.
+    at_stake: str = ""
+    conversion_damage: bool = False
 
     @model_validator(mode="after")
-    def _is_bounded(self) -> Self:
-        if self.figures and (
-            self.up_to is None or (self.up_to.amount is None and self.up_to.percent is None)
-        ):
-            raise ValueError("needs up_to: the largest difference that it covers, as an amount or a percent")
+    def _bound_has_a_size(self) -> Self:
+        if self.figures and self.up_to and self.up_to.amount is None and self.up_to.percent is None:
+            raise ValueError("up_to needs an amount or a percent")
         return self
 
-    def covers(self, printed: Figure, computed: Figure, basis: str) -> bool:
-        if not any(fnmatchcase(printed.id, pattern) for pattern in self.figures) or not self.up_to:
-            return False
-        gap, bound = abs(computed.value - printed.value), self.up_to
+    def is_about(self, printed: Figure, difference: float, basis: str) -> bool:
+        gap, bound = abs(difference), self.up_to or Bound()
         return (
-            (not self.basis or basis in self.basis)
+            any(fnmatchcase(printed.id, pattern) for pattern in self.figures)
+            and (not self.basis or basis in self.basis)
             and (bound.amount is None or gap <= bound.amount)
             and (bound.percent is None or gap * 100 <= bound.percent * abs(printed.value))
         )
@@ -104,9 +111,28 @@ class Published:
     manifest: Manifest
     tables: dict[str, Table]
     findings: list[Finding]
+    record: list[KnownDifference] = field(default_factory=list)
+
+    @cached_property
+    def _recorded(self) -> dict[str, list[KnownDifference]]:
+        by_finding: dict[str, list[KnownDifference]] = {}
+        for known in self.record:
+            by_finding.setdefault(known.finding, []).append(known)
+        return by_finding
+
+    def cause_of(self, printed: Figure, difference: float, basis: str) -> Finding | None:
+        """A finding covers the differences recorded for it or, if it has none, those within its `up_to`."""
+        for finding in self.findings:
+            if finding.is_about(printed, difference, basis):
+                recorded = self._recorded.get(finding.id, [])
+                if any(known.is_of(printed, difference, basis) for known in recorded) or (
+                    finding.up_to and not recorded
+                ):
+                    return finding
+        return None
 
 
-def read_published(folder: Path) -> Published | None:
+def read_published(folder: Path, with_record: bool = True) -> Published | None:
     """None for a case that reproduces no document."""
     if not (folder / TABLES_FILE).is_file():
         return None
@@ -120,7 +146,9 @@ def read_published(folder: Path) -> Published | None:
     raise_any(problems)
     errata = folder / ERRATA_FILE
     findings = read_document(errata, ERRATA_FILE).parse(_Errata).findings if errata.is_file() else []
-    return Published(manifest, tables, findings)
+    record = read_record(folder, [finding.id for finding in findings], problems) if with_record else []
+    raise_any(problems)
+    return Published(manifest, tables, findings, record)
 
 
 def _read_table(folder: Path, name: str, form: PrintedTable, problems: list[str]) -> Table:

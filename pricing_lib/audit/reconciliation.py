@@ -4,62 +4,70 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from functools import cached_property
 
 import pandas as pd
 
 from pricing_lib.audit.checks import Check, CheckError, MissingFigureError
-from pricing_lib.audit.published import PRINTED, TABLES_FILE, Finding, Published, read_published
+from pricing_lib.audit.evidence import Evidence, evidence_of
+from pricing_lib.audit.known_differences import KnownDifference, as_recorded
+from pricing_lib.audit.measure import charge_outcomes, shares
+from pricing_lib.audit.published import ERRATA_FILE, PRINTED, TABLES_FILE, Finding, Published, read_published
+from pricing_lib.audit.verdicts import BASES, VERDICTS, Comparison, judge
 from pricing_lib.errors import InputError, raise_any
 from pricing_lib.model import CaseOrModel, Model, as_model
+from pricing_lib.reading.numbers import parse_number
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.graph import input_kinds, rounding_bounds
 
-COLUMNS = ("figure", "section", "published", "computed", "tolerance", "basis", "verdict", "note")
-BASES = ("inputs", "fitted", "step")
-VERDICTS = ("agrees", "differs", "erratum", "undisclosed")
-# Floating-point error, which would otherwise decide a figure that lies exactly on its bound.
-_FLOAT_ERROR = 1e-12
+__all__ = ["BASES", "COLUMNS", "VERDICTS", "Comparison", "Reconciliation", "reconcile"]
 
-
-@dataclass(frozen=True)
-class Comparison:
-    """One printed figure against one way of computing it. `figure` is the model's id where it has one."""
-
-    figure: str
-    printed: Figure
-    computed: Figure | None
-    tolerance: float | None
-    basis: str
-    verdict: str
-    note: str = ""
-    finding: Finding | None = None
-
-    @property
-    def section(self) -> str:
-        return self.printed.origin.source if self.printed.origin else ""
-
-    @property
-    def difference(self) -> float:
-        return self.computed.value - self.printed.value if self.computed else 0.0
-
-    @property
-    def is_unexplained(self) -> bool:
-        return self.verdict == "differs" and self.finding is None
+COLUMNS = ("figure", "section", "published", "computed", "tolerance", "basis", "verdict", "note", "tests")
 
 
 @dataclass(frozen=True, repr=False)
 class Reconciliation:
     rows: list[Comparison] = field(default_factory=list)
     published: Published | None = None
+    printed_charges: list[Figure] = field(default_factory=list)
+    at_stake: dict[str, float] = field(default_factory=dict)
 
     @property
     def findings(self) -> list[Finding]:
-        return self.published.findings if self.published else []
+        """With the most dollars at stake first."""
+        findings = self.published.findings if self.published else []
+        return sorted(findings, key=lambda finding: -self.at_stake.get(finding.id, 0))
 
     @property
     def unexplained(self) -> list[Comparison]:
         """The rows that differ with no cause on record."""
         return [row for row in self.rows if row.is_unexplained]
+
+    @property
+    def outdated(self) -> list[KnownDifference]:
+        """The recorded differences that no check shows."""
+        failed = [row for row in self.rows if row.verdict in ("differs", "erratum")]
+        return [
+            known
+            for known in (self.published.record if self.published else ())
+            if not any(known.is_of(row.printed, row.difference, row.basis) for row in failed)
+        ]
+
+    @cached_property
+    def _evidence(self) -> dict[Figure, Evidence]:
+        return evidence_of([row.computed for row in self.rows if row.computed], set(self.printed_charges))
+
+    def _tests(self) -> Iterator[str]:
+        """For each row, `method` or `repeat`. One result that fills a column tests the method once."""
+        seen = set()
+        for row in self.rows:
+            if row.computed is None:
+                yield ""
+                continue
+            table, _, column = row.printed.id.split("/")
+            result = (table, column, row.basis, row.computed.value)
+            yield "method" if self._evidence[row.computed].tests_method and result not in seen else "repeat"
+            seen.add(result)
 
     def counts(self) -> Counter[tuple[str, str]]:
         """Rows by basis and verdict."""
@@ -70,11 +78,19 @@ class Reconciliation:
         rows = [
             (
                 *(row.figure, row.section, row.printed.value, row.computed.value if row.computed else None),
-                *(row.tolerance, row.basis, row.verdict, row.note),
+                *(row.tolerance, row.basis, row.verdict, row.note, tests),
             )
-            for row in self.rows
+            for row, tests in zip(self.rows, self._tests(), strict=True)
         ]
         return pd.DataFrame(rows, columns=COLUMNS)
+
+    def charges(self) -> pd.DataFrame:
+        """Each printed charge: `figure`, `published`, `computed`, `basis` and `outcome`."""
+        return charge_outcomes(self.printed_charges, self.rows, self._evidence)
+
+    def measure(self) -> pd.DataFrame:
+        """The `dollars` and `share` of the printed charges with each outcome. Empty if the case marks none."""
+        return shares(self.charges())
 
     def __repr__(self) -> str:
         if self.published is None:
@@ -97,8 +113,24 @@ def reconcile(model: CaseOrModel) -> Reconciliation:
     """Recompute each figure in the case's `published` folder, and judge it against rounding alone."""
     model = as_model(model)
     published = read_published(model.case.folder)
+    return reconcile_with(model, published) if published else Reconciliation()
+
+
+def draft_record(model: Model) -> list[KnownDifference]:
+    """Every difference as it now stands, under the first finding that is about it, if there is one."""
+    published = read_published(model.case.folder, with_record=False)
     if published is None:
-        return Reconciliation()
+        raise InputError(f"{model.case.name}: has no {TABLES_FILE}, so there is nothing to differ from.")
+    record = []
+    for row in reconcile_with(model, published).rows:
+        if row.verdict in ("differs", "erratum"):
+            check = (row.printed, row.difference, row.basis)
+            causes = (finding.id for finding in published.findings if finding.is_about(*check))
+            record.append(as_recorded(*check, next(causes, "")))
+    return list(dict.fromkeys(record))
+
+
+def reconcile_with(model: Model, published: Published) -> Reconciliation:
     ledger, problems = joint_ledger(model, published), list[str]()
     attempts = {
         printed: list(_recompute(ledger, published, printed, problems))
@@ -121,7 +153,7 @@ def reconcile(model: CaseOrModel) -> Reconciliation:
                 else "inputs"
             )
             own_id = computed.id if computed.id in modelled else figure_id
-            rows.append(_judge(own_id, printed, computed, next(bounds), basis, published.findings))
+            rows.append(judge(own_id, printed, computed, next(bounds), basis, published))
         if all(PRINTED in kinds[computed] for computed in results):
             if needs := _undisclosed(published, printed):
                 rows.append(Comparison(figure_id, printed, None, None, "inputs", "undisclosed", needs))
@@ -129,8 +161,30 @@ def reconcile(model: CaseOrModel) -> Reconciliation:
                 problems.append(
                     f"{TABLES_FILE}: {printed.id} has no check, and is not listed as undisclosed."
                 )
+    charges = _printed_charges(ledger, published.manifest.charges, problems)
+    stakes = {one.id: _at_stake(ledger, one, problems) for one in published.findings if one.at_stake}
     raise_any(problems)
-    return Reconciliation(rows, published)
+    return Reconciliation(rows, published, charges, stakes)
+
+
+def _printed_charges(ledger: Ledger, patterns: list[str], problems: list[str]) -> list[Figure]:
+    charges: list[Figure] = []
+    for pattern in patterns:
+        found = ledger.matching(pattern)
+        if not found:
+            problems.append(f'{TABLES_FILE}, charges: "{pattern}" names no figure.')
+        elif wrong := [one.id for one in found if not one.origin or one.unit not in ("$", "$/year")]:
+            problems.append(f"{TABLES_FILE}, charges: {wrong[0]} is not a printed amount of dollars.")
+        charges += found
+    return list(dict.fromkeys(charges))
+
+
+def _at_stake(ledger: Ledger, finding: Finding, problems: list[str]) -> float:
+    try:
+        return abs((parse_number(finding.at_stake) or Check(ledger).evaluate(finding.at_stake)).value)
+    except CheckError as error:
+        problems.append(f'{ERRATA_FILE}, {finding.id}, at_stake: "{finding.at_stake[:120]}" {error}.')
+        return 0.0
 
 
 def _recompute(
@@ -159,15 +213,3 @@ def _undisclosed(published: Published, printed: Figure) -> str:
     table, _, cell = printed.id.partition("/")
     reasons = published.manifest.tables[table].undisclosed
     return next((reason for pattern, reason in reasons.items() if fnmatchcase(cell, pattern)), "")
-
-
-def _judge(
-    figure_id: str, printed: Figure, computed: Figure, bound: float, basis: str, findings: list[Finding]
-) -> Comparison:
-    if abs(computed.value - printed.value) <= bound + _FLOAT_ERROR * max(1, abs(printed.value)):
-        return Comparison(figure_id, printed, computed, bound, basis, "agrees")
-    finding = next((finding for finding in findings if finding.covers(printed, computed, basis)), None)
-    if finding is None:
-        return Comparison(figure_id, printed, computed, bound, basis, "differs")
-    note = f"{finding.id}: {' '.join(finding.cause.split())}"
-    return Comparison(figure_id, printed, computed, bound, basis, finding.verdict, note, finding)

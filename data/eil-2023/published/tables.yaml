@@ -1,3 +1,9 @@
+charges:
+  - group_breakdown/*
+  - individuals/*/*_charge
+  - customer_breakdown/*/overhead
+  - customer_breakdown/*/pass_through
+
 tables:
   revenue_summary:
     title: Target revenue

@@ -1,0 +1,64 @@
+"""How much of a disclosure is reproduced: the share of its printed charges, in dollars, that can be derived."""
+
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from pricing_lib.audit.evidence import Evidence
+from pricing_lib.audit.verdicts import Comparison
+from pricing_lib.tracing import Figure
+
+WITHIN = 0.01
+# From the strongest evidence to none. A charge takes the first that it can.
+OUTCOMES = {
+    "no_fits": "From pools and drivers, with no fitted input",
+    "with_fits": "From pools and drivers, with fitted inputs",
+    "printed_rates": "From printed rates or prices",
+    "withheld": "Its inputs are withheld",
+    "not_derived": "Not derived",
+}
+DERIVED = ("no_fits", "with_fits", "printed_rates")
+
+
+def charge_outcomes(
+    charges: Iterable[Figure], rows: Iterable[Comparison], evidence: Mapping[Figure, Evidence]
+) -> pd.DataFrame:
+    """Each printed charge with its outcome, and the computed figure and basis that decided it."""
+    attempts: dict[Figure, list[tuple[str, Comparison]]] = {}
+    for row in rows:
+        if row.computed and (route := _route(row.basis, evidence[row.computed])):
+            attempts.setdefault(row.printed, []).append((route, row))
+    found = [(charge.id, charge.value, *_best(attempts.get(charge, []))) for charge in charges]
+    return pd.DataFrame(found, columns=["figure", "published", "computed", "basis", "outcome"])
+
+
+def _route(basis: str, evidence: Evidence) -> str:
+    """Nothing for a check that only repeats a figure, or that works from other printed results."""
+    if not evidence.tests_method:
+        return ""
+    if evidence.from_rates:
+        return "printed_rates"
+    if evidence.uses_printed:
+        return ""
+    return "no_fits" if basis == "inputs" else "with_fits"
+
+
+def _best(attempts: list[tuple[str, Comparison]]) -> tuple[float | None, str, str]:
+    if not attempts:
+        return None, "", "withheld"
+    close = [
+        (route, row) for route, row in attempts if abs(row.difference) <= WITHIN * abs(row.printed.value)
+    ]
+    if close:
+        outcome, row = min(close, key=lambda attempt: DERIVED.index(attempt[0]))
+    else:
+        outcome, row = "not_derived", min((row for _, row in attempts), key=lambda row: abs(row.difference))
+    return row.printed.value + row.difference, row.basis, outcome
+
+
+def shares(outcomes: pd.DataFrame) -> pd.DataFrame:
+    """For each outcome: its `label`, its `dollars` and their `share`. A credit counts by its size."""
+    sizes = outcomes["published"].abs().groupby(outcomes["outcome"]).sum()
+    dollars = sizes.reindex(list(OUTCOMES), fill_value=0.0)
+    frame = pd.DataFrame({"label": OUTCOMES, "dollars": dollars, "share": dollars / (dollars.sum() or 1)})
+    return frame.rename_axis("outcome").head(len(OUTCOMES) if len(outcomes) else 0)
