@@ -1,9 +1,8 @@
 """Reading a YAML file into a validated form, with the line of each problem."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from functools import reduce
 from operator import getitem
 from pathlib import Path
@@ -13,6 +12,8 @@ import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from pricing_lib.errors import InputError, raise_any, suggestion
+from pricing_lib.reading.dates import parse_date
+from pricing_lib.reading.lists import split_list
 from pricing_lib.reading.numbers import parse_number
 from pricing_lib.reading.text import read_text
 
@@ -36,20 +37,24 @@ def _number(value: Any) -> Any:
 def _day(value: Any) -> Any:
     if not isinstance(value, str):
         return value
-    text = " ".join(re.findall(r"\w+", value))
-    for spelling in ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"):
-        with suppress(ValueError):
-            return datetime.strptime(text, spelling).date()
-    raise ValueError(f'"{value[:80]}" is no date, or could be read two ways. Write it like 2027-04-01')
+    try:
+        return parse_date(value, day_first=False)
+    except ValueError as error:
+        raise ValueError(f'"{value[:80]}" {error}') from None
 
 
 def one_or_more(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def typed_list(value: Any) -> Any:
+    """A YAML list as it is, or the items of text such as `a, b and c`."""
+    return split_list(value) if isinstance(value, str) else one_or_more(value)
+
+
 Amount = Annotated[float, BeforeValidator(_number)]
 Day = Annotated[date, BeforeValidator(_day)]
-Names = Annotated[list[str], BeforeValidator(one_or_more)]
+Names = Annotated[list[str], BeforeValidator(typed_list)]
 
 
 class Form(BaseModel):

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from pricing_lib.units import power_of_ten, shifted, usual_spelling
+
 LARGEST = 1e15
 
 _DRESSED = re.compile(
@@ -18,6 +20,7 @@ _BODY = {
     for mark, group in ((".", ","), (",", "."))
 }
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_WITH_UNIT = re.compile(r"(\(?)((?:NZD?|[-+$\s])*[\d.,' ]*\d)\s*([A-Za-z$¢/][^()]*?)(\)?)")
 # How a spreadsheet's accounting format shows zero.
 _ACCOUNTING_ZERO = re.compile(r"\$\s*-")
 
@@ -52,12 +55,47 @@ def parse_number(text: str, decimal_mark: str = ".") -> Number | None:
     return Number(float(-digits if signs == "-" else digits) + 0.0, step)
 
 
+def split_quantity(text: str) -> tuple[str, str]:
+    """`9.5 c/kWh` as `9.5` and `c/kWh`; `$3.9m` as `3.9` and `$m`. Text with no known unit is left whole."""
+    match = _WITH_UNIT.fullmatch(text.translate(_LOOKALIKES).strip()) if len(text) <= 100 else None
+    if not match:
+        return text, ""
+    opening, number, unit, closing = match.groups()
+    number, dollars = re.subn(r"NZ\$|NZD|\$", "", number, count=1)
+    spelling = usual_spelling(f"${unit}" if dollars else unit)
+    if spelling is None and not dollars and unit.casefold() in ("k", "m", "million"):
+        spelling = unit.casefold()[0]  # of dollars, if that is what is wanted
+    return (f"{opening}{number}{closing}", spelling) if spelling else (text, "")
+
+
+def in_unit(number: Number, given: str, wanted: str) -> Number:
+    """Raises ValueError with the reason, worded to follow the text in quotes."""
+    is_money = given in ("k", "m") and power_of_ten(wanted, "$") is not None
+    power = power_of_ten(f"${given}" if is_money else given, wanted)
+    if power is None or (given in ("k", "m") and not is_money):
+        raise ValueError(f"is in {given}, which cannot be converted to {wanted or 'a plain number'}")
+    if abs(value := shifted(number.value, power)) > LARGEST:
+        raise ValueError("is too large")
+    return Number(value, shifted(number.step, power))
+
+
+def parse_quantity(text: str, unit: str, decimal_mark: str = ".") -> Number:
+    """A number in `unit`, converted from any unit that the text gives. Raises ValueError as `in_unit` does."""
+    if (number := parse_number(text, decimal_mark)) is not None:
+        return number
+    digits, given = split_quantity(text)
+    if not given or (number := parse_number(digits, decimal_mark)) is None:
+        raise ValueError("is not a number")
+    return in_unit(number, given, unit)
+
+
 def decimal_marks_shown(cells: Iterable[str]) -> dict[str, str]:
     """Each decimal mark that some cell can only be read with, and the first such cell."""
     shown: dict[str, str] = {}
     for cell in cells:
         if "." in cell or "," in cell:
-            readable = [mark for mark in ".," if parse_number(cell, mark)]
+            digits = cell if cell[-1].isdigit() else split_quantity(cell)[0]
+            readable = [mark for mark in ".," if parse_number(digits, mark)]
             if len(readable) == 1:
                 shown.setdefault(readable[0], cell)
     return shown

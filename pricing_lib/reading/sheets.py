@@ -6,13 +6,15 @@ import re
 import unicodedata
 import warnings
 import zipfile
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
 from pricing_lib.errors import InputError, raise_any
-from pricing_lib.reading.numbers import Number, decimal_marks_shown, parse_number
+from pricing_lib.reading.headings import Matches, is_heading_for, match_headings
+from pricing_lib.reading.headings import heading as heading
+from pricing_lib.reading.numbers import Number, decimal_marks_shown, in_unit, parse_number, split_quantity
 from pricing_lib.reading.text import read_bytes, read_text
 
 MAX_BYTES = 128 * 2**20
@@ -39,9 +41,43 @@ class Sheet:
     header: list[str]
     rows: dict[int, dict[str, _Cell]]
     separator: str
+    # Each column's heading as it was typed.
+    typed: dict[str, str] = field(default_factory=dict)
+    # For a matched column: the unit that its heading states, and the unit that `numbers` gives.
+    stated_units: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
 
     def place(self, line: int, column: str) -> str:
         return f'{self.name}, row {line}, column "{column}"'
+
+    def matched(
+        self, units: Mapping[str, str], aliases: Mapping[str, str] | None = None
+    ) -> tuple["Sheet", Matches]:
+        """The sheet with its columns renamed to the known names, each given with the unit wanted or "".
+
+        Other columns stay as they are, and `Matches` lists them by their names in `header`.
+        """
+        matches = match_headings(self.header, units, aliases)
+        raise_any(
+            [
+                f"{self.name}: the columns {' and '.join(self.typed.get(one, one) for one in headings)} "
+                f'are both "{name}". Keep one.'
+                for name, headings in matches.repeated.items()
+            ]
+        )
+        names = {column: matches.names.get(column, column) for column in self.header}
+        rows = self.rows
+        if any(column != name for column, name in names.items()):
+            rows = {line: {names[at]: cell for at, cell in row.items()} for line, row in rows.items()}
+        sheet = replace(
+            self,
+            header=list(names.values()),
+            rows=rows,
+            typed={name: self.typed.get(column, column) for column, name in names.items()},
+            stated_units=self.stated_units | {names[column]: unit for column, unit in matches.units.items()},
+            units=dict(units),
+        )
+        return sheet, matches
 
     def text(self, line: int, column: str) -> str:
         cell = self.rows[line].get(column, "")
@@ -64,7 +100,10 @@ class Sheet:
         numbers = {}
         for (line, column), cell in cells.items():
             text = self.text(line, column)
-            number = parse_number(text, mark if isinstance(cell, str) else ".")
+            number, unit = parse_number(text, mark if isinstance(cell, str) else "."), ""
+            if number is None and self.units.get(column):
+                digits, unit = split_quantity(text)
+                number = parse_number(digits, mark)
             if number is None:
                 hint = ""
                 if isinstance(cell, str) and parse_number(text, ","):
@@ -76,18 +115,23 @@ class Sheet:
                     "nothing else in the file shows which. Save it with commas between columns, or as xlsx."
                 )
             else:
-                numbers[line, column] = number
+                try:
+                    numbers[line, column] = self._converted(number, text, unit, column)
+                except ValueError as error:
+                    problems.append(f'{self.place(line, column)}: "{text}" {error}.')
         return numbers
+
+    def _converted(self, number: Number, text: str, own_unit: str, column: str) -> Number:
+        given = own_unit or self.stated_units.get(column, "")
+        wanted = self.units.get(column, "")
+        if given == "%" and not text.endswith("%"):
+            number = in_unit(number, "c", "$")
+        return in_unit(number, given, wanted) if given and wanted else number
 
     def _is_ambiguous(self, text: str) -> bool:
         # Only a semicolon hints at a locale where the point groups thousands.
         doubtful = {",": "", "": "", ";": ",."}.get(self.separator, ",")
         return any(mark in text for mark in doubtful)
-
-
-def heading(text: str) -> str:
-    """`Winter Peak MWh` as `winter_peak_mwh`."""
-    return re.sub(r"[\s_-]+", "_", text.strip().casefold())
 
 
 def read_sheet(path: Path, key: str | None = None, name: str | None = None) -> Sheet:
@@ -106,6 +150,7 @@ def read_sheet(path: Path, key: str | None = None, name: str | None = None) -> S
             f'{name}: has no header row with the column "{key}".' if key else f"{name}: is empty."
         )
     header = [heading(str(cell)) for cell in grid[top]]
+    typed = dict(zip(header, map(str, grid[top]), strict=True))
     names = [column for column in header if column]
     problems = [
         f'{name}, row {top + 1}: the column "{column}" appears twice.'
@@ -130,7 +175,8 @@ def read_sheet(path: Path, key: str | None = None, name: str | None = None) -> S
                 )
         rows[line] = {header[position]: cell for position, cell in filled.items() if position < len(header)}
     raise_any(problems)
-    return Sheet(name, names, rows, separator)
+    sheet = Sheet(name, names, rows, separator, typed)
+    return sheet.matched({key: ""})[0] if key and key not in names else sheet
 
 
 def _header_position(grid: Iterable[list[_Cell]], key: str | None) -> int | None:
@@ -138,7 +184,7 @@ def _header_position(grid: Iterable[list[_Cell]], key: str | None) -> int | None
     found = [
         (sum(cell != "" for cell in cells) < 2, position)
         for position, cells in enumerate(islice(grid, MAX_TITLE_ROWS))
-        if any(heading(str(cell)) == key if key else cell != "" for cell in cells)
+        if any(is_heading_for(str(cell), key) if key else cell != "" for cell in cells)
     ]
     return min(found)[1] if found else None
 
