@@ -13,7 +13,7 @@ from pricing_lib.audit.evidence import Evidence, evidence_of
 from pricing_lib.audit.known_differences import KnownDifference, as_recorded
 from pricing_lib.audit.measure import charge_outcomes, shares
 from pricing_lib.audit.published import ERRATA_FILE, PRINTED, TABLES_FILE, Finding, Published, read_published
-from pricing_lib.audit.verdicts import BASES, VERDICTS, Comparison, judge
+from pricing_lib.audit.verdicts import BASES, VERDICTS, Comparison, basis_of, is_itself, judge
 from pricing_lib.errors import InputError, raise_any
 from pricing_lib.model import CaseOrModel, Model, as_model
 from pricing_lib.reading.numbers import parse_number
@@ -133,7 +133,11 @@ def draft_record(model: Model) -> list[KnownDifference]:
 def reconcile_with(model: Model, published: Published) -> Reconciliation:
     ledger, problems = joint_ledger(model, published), list[str]()
     attempts = {
-        printed: list(_recompute(ledger, published, printed, problems))
+        printed: [
+            result
+            for _, result in recompute(ledger, published, printed, problems)
+            if not is_itself(result, printed)
+        ]
         for printed in Ledger(published.tables)
     }
     pairs = [(printed, computed) for printed, results in attempts.items() for computed in results]
@@ -145,15 +149,8 @@ def reconcile_with(model: Model, published: Published) -> Reconciliation:
         modelled = [figure.id for figure in results if figure.id in model and not figure.origin]
         figure_id = modelled[0] if modelled else printed.id
         for computed in results:
-            basis = (
-                "fitted"
-                if "fitted" in kinds[computed]
-                else "step"
-                if PRINTED in kinds[computed]
-                else "inputs"
-            )
             own_id = computed.id if computed.id in modelled else figure_id
-            rows.append(judge(own_id, printed, computed, next(bounds), basis, published))
+            rows.append(judge(own_id, printed, computed, next(bounds), basis_of(kinds[computed]), published))
         if all(PRINTED in kinds[computed] for computed in results):
             if needs := _undisclosed(published, printed):
                 rows.append(Comparison(figure_id, printed, None, None, "inputs", "undisclosed", needs))
@@ -187,26 +184,19 @@ def _at_stake(ledger: Ledger, finding: Finding, problems: list[str]) -> float:
         return 0.0
 
 
-def _recompute(
+def recompute(
     ledger: Ledger, published: Published, printed: Figure, problems: list[str]
-) -> Iterator[Figure]:
+) -> Iterator[tuple[str, Figure]]:
+    """Each formula that checks a printed figure, with its result."""
     table, _, cell = printed.id.partition("/")
     for pattern, formulas in published.manifest.tables[table].checks.items():
-        for formula in formulas if fnmatchcase(cell, pattern) else ():
+        for written in formulas if fnmatchcase(cell, pattern) else ():
+            formula = written.removeprefix("?").strip()
             try:
-                result = Check(ledger, printed).evaluate(formula.removeprefix("?").strip())
+                yield formula, Check(ledger, printed).evaluate(formula)
             except CheckError as error:
-                if not (formula.startswith("?") and isinstance(error, MissingFigureError)):
-                    problems.append(f'{TABLES_FILE}, {table}: "{formula[:120]}" {error}.')
-            else:
-                if not _is_itself(result, printed):
-                    yield result
-
-
-def _is_itself(result: Figure, printed: Figure) -> bool:
-    """A figure that merely keeps within a bound has not been recomputed, so it does not count as agreeing."""
-    is_bound = result.op in ("min", "max") and printed in result.operands
-    return result is printed or (is_bound and result.value == printed.value)
+                if not (written.startswith("?") and isinstance(error, MissingFigureError)):
+                    problems.append(f'{TABLES_FILE}, {table}: "{written[:120]}" {error}.')
 
 
 def _undisclosed(published: Published, printed: Figure) -> str:

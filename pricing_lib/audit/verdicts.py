@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pricing_lib.audit.published import Finding, Published
+from pricing_lib.audit.published import PRINTED, Finding, Published
 from pricing_lib.tracing import Figure
 
 BASES = ("inputs", "fitted", "step")
@@ -35,6 +35,19 @@ class Comparison:
     @property
     def is_unexplained(self) -> bool:
         return self.verdict == "differs" and self.finding is None
+
+
+def basis_of(kinds: frozenset[str]) -> str:
+    """From the kinds of input that a computed figure rests on."""
+    return "fitted" if "fitted" in kinds else "step" if PRINTED in kinds else "inputs"
+
+
+def is_itself(result: Figure, printed: Figure) -> bool:
+    """A figure that merely keeps within a bound has not been recomputed, so it does not count as agreeing."""
+    is_bound = result.op in ("min", "max") and any(
+        operand is printed or is_itself(operand, printed) for operand in result.operands
+    )
+    return result is printed or (is_bound and result.value == printed.value)
 
 
 def judge(
