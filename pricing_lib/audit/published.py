@@ -12,7 +12,7 @@ from pricing_lib.audit.known_differences import KnownDifference, read_record
 from pricing_lib.case.table_rules import unit_alone
 from pricing_lib.errors import raise_any, suggestion
 from pricing_lib.formatting import words
-from pricing_lib.reading.documents import Amount, Form, Names, read_document
+from pricing_lib.reading.documents import Amount, Form, Names, one_or_more, read_document
 from pricing_lib.reading.numbers import Number
 from pricing_lib.reading.sheets import read_sheet
 from pricing_lib.tracing import Figure, Origin, Table
@@ -22,6 +22,9 @@ TABLES_FILE = "published/tables.yaml"
 ERRATA_FILE = "errata.yaml"
 # Columns that describe a row's numbers, for a table of figures gathered from the running text.
 _ROW_NOTES = ("name", "section", "unit", "precision")
+
+# Unlike names, never split at commas, lines or "and".
+Formulas = Annotated[list[str], BeforeValidator(one_or_more)]
 
 
 class PrintedColumn(Form):
@@ -38,7 +41,7 @@ class PrintedTable(Form):
     title: str
     section: str = ""
     columns: dict[str, Annotated[PrintedColumn, BeforeValidator(unit_alone)]]
-    checks: dict[str, Names] = Field(default={})
+    checks: dict[str, Formulas] = Field(default={})
     undisclosed: dict[str, str] = Field(default={})
 
 
@@ -49,7 +52,7 @@ class Fit(Form):
     inputs: Names
     match: dict[str, str]
     # Formulas that must come to zero, such as shares less 1.
-    constraints: Names = Field(default=[])
+    constraints: Formulas = Field(default=[])
     start: Amount = 1
     decimals: int = Field(ge=-9, le=12)
     aim: Literal["least_squares", "least_worst"] = "least_squares"
