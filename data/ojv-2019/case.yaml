@@ -20,7 +20,7 @@ tables:
         label: Counted as
         source: "9.5"
         kind: fitted
-        note: Not printed. Solved from the charges for each customer in sections 9.4, 9.5 and 9.7.
+        note: Not printed. Solved from the pass-through costs of sections 9.5 and 9.7.
       demand_kva:
         unit: kVA
         label: Peak demand after diversity
@@ -58,7 +58,10 @@ tables:
     source: "10.1"
     columns:
       region: text
+      # The text gives these customers the half-hour rule, on demand after diversity. Their printed transmission is
+      # far nearer to the other rule on maximum demand, so that is used. Set `half_hour` and `after_diversity` to compare.
       metering: text
+      demand_basis: text
       billing: text
       # To have a subtransmission charge computed, empty `location`, name the substation and fill in its row.
       location: text
@@ -206,6 +209,7 @@ revenue:
     transmission: {sum: [otago_transmission, lakeland_transmission]}
     pass_through: {label: Pass-through costs, pools: [otago_pass_through, lakeland_pass_through]}
     recoverable: {label: "Recoverable costs, other than transmission", sum: [capex_wash_up, quality_incentive]}
+    # These four only measure the gap between each region's pools and its revenue. No pool is funded by them.
     otago_stated_pools:
       label: Otago network and overhead pools as stated
       pools: [otago_subtransmission, otago_urban_lines, otago_rural_lines, otago_transformer_supply,
@@ -233,16 +237,19 @@ ramps:
   peak: {label: Maximum demand, points: [[5, 17%], [105, 45%], [750, 95%]], source: "7.6"}
 
 drivers:
-  diversity: {label: Diversity factor, unit: share, ramp: {peak: maximum_kva}}
+  diversity: {label: Diversity factor, unit: share, ramp: {peak: maximum_kva}, shown_for: worked_examples}
   # Section 7.7: a customer's readings are raised by both loss factors, to match the meters at the grid.
   demand_kva:
     label: Peak demand after diversity
     unit: kVA
-    times: [maximum_kva, diversity]
+    where: {demand_basis: maximum}
+    times: maximum_kva
+    otherwise: [{times: [maximum_kva, diversity]}]
     factors: &losses
       - {uplift: subtransmission_loss, where: {table: [individuals, worked_examples]}}
       - {uplift: distribution_loss, where: {table: [individuals, worked_examples]}}
-  coincident_kva: {label: Coincident demand, unit: kVA, times: metered_coincident_kva, factors: *losses}
+  coincident_kva:
+    {label: Coincident demand, unit: kVA, times: metered_coincident_kva, factors: *losses, shown_for: worked_examples}
   peak_mwh: {label: Peak energy, unit: MWh, times: metered_peak_mwh, factors: *losses}
   shoulder_mwh: {label: Shoulder energy, unit: MWh, times: metered_shoulder_mwh, factors: *losses}
   low_mwh:
@@ -419,29 +426,16 @@ pools:
     kind: assumed
     note: *as_lines
   otago_adjustment:
-    label: Otago adjustment to target
+    label: Recoverable costs already in Otago's pools
     part: distribution
     where: *otago
     in_proportion_to: [otago_subtransmission, otago_urban_lines, otago_rural_lines, otago_transformer_supply,
                        otago_transformer_maintenance]
-    funded_by: otago_adjustment
     source: "9.7"
     kind: assumed
     note: >-
       Not stated. Otago's network pools already hold the recoverable costs, which section 9.7 shows apart. This
       takes them out again, so that they are charged once.
-  lakeland_adjustment:
-    label: Lakeland adjustment to target
-    part: distribution
-    where: *lakeland
-    in_proportion_to:
-      [lakeland_subtransmission, lakeland_lines, lakeland_transformer_supply, lakeland_transformer_maintenance]
-    funded_by: lakeland_adjustment
-    source: "9.7"
-    kind: assumed
-    note: >-
-      Not stated. Lakeland's pools come to more than its distribution revenue. Section 10.2 gives residential and
-      general customers what is left of the target, so the excess is not charged.
   otago_overhead:
     label: Otago overheads
     part: overhead

@@ -8,8 +8,14 @@ findings:
       Table 9-B recovers 30% of $1,982,867 at $8.32 a peak MWh. On the same energy, table 9-D's $20.69 recovers 25.0% of
       $5,919,208, and the shoulder rates give 20.0%. Frankton's rates imply its printed 11,126 MWh, to rounding, on
       those shares, and 9,850 MWh on the stated ones.
+    reply: >-
+      Every listed individual customer has a half-hour meter, so none pays these rates, and the rates themselves are
+      right.
+    answer: >-
+      The text and table 9-D still disagree. A customer without such a meter could not work out its charge from the
+      text. The sum at stake is the 5% of the pools that the two place differently.
+    at_stake: 0.05 * sum({pools/*_interconnection/amount})
     figures: [statements/peak_weight/value, statements/shoulder_weight/value]
-    up_to: {amount: 0.0504}
   - id: E2
     verdict: erratum
     section: 9.3.2
@@ -19,30 +25,10 @@ findings:
       The text puts 22.5% on each transformer and 67.5% on capacity. Table 9-H rises by $5.753 a kVA, which over 173,250
       kVA is 37.5% of $2,657,937. With 62.5% on each transformer and a fitted split of maintenance, all 13 costs follow
       to within a cent.
+    reply: It is a slip in the text. The charges come from table 9-H, which recovers the whole cost.
+    answer: That is so, but the text is the only statement of the rule, and neither of its shares is the one used.
+    at_stake: 0.1 * {pools/otago_transformer_supply/amount}
     figures: statements/transformer_*_share/value
-    up_to: {amount: 0.401}
-  - id: E3
-    verdict: erratum
-    section: "10.1"
-    headline: true
-    title: The three worked customers' charges do not match the same ICPs' prices in Appendix 1.
-    cause: >-
-      Table 10-C has $87,958, $15,922 and $143,963. Their fixed prices, which section 10.1 makes half of their charges,
-      give $45,180, $18,089 and $160,045. The examples may be from another year.
-    figures: worked_line_charges/*/total
-    basis: step
-    up_to: {amount: 42800, percent: 48.7}
-  - id: E4
-    verdict: erratum
-    section: "9.2"
-    headline: true
-    title: The zone substations' costs leave out the line maintenance that the text allocates to them.
-    cause: >-
-      The text allocates $258,105 of line maintenance in Otago and $18,932 in Lakeland. The totals of table 9-E are the
-      other three stated costs alone. With it, they would be $8,199,034 and $586,846.
-    figures: subtransmission_costs/all_substations/*
-    basis: step
-    up_to: {amount: 258110, percent: 3.34}
   - id: E5
     verdict: erratum
     section: 9.1.1
@@ -50,46 +36,27 @@ findings:
     cause: >-
       Half Way Bush peaks at 4,226 kW, but its 48,000 MWh average 5,464 kW and its coincident demand is 5,313 kW.
       Frankton peaks at 4,248 kW, but its coincident demand is 5,399 kW.
+    reply: The peaks may be of an earlier year than the energy, and Otago's customers pay an average rate.
+    answer: >-
+      Section 9.1.1 calls both projections for 2019/20. The peaks also set the rates on demand, in the average as well.
     figures: [grid_peaks/half_way_bush/peak_kw, grid_peaks/frankton/peak_kw]
     basis: step
-    up_to: {amount: 1240}
-  - id: E6
-    verdict: erratum
-    section: "8"
-    title: Otago's transmission cost is $552 more than its connection and interconnection charges.
-    cause: >-
-      Tables 9-A and 9-C add to $7,902,075, against $7,902,627 in table 8-A and section 9.7. Both regions' individual
-      customers likewise have $551 more in section 9.7 than in sections 9.1.1 and 9.1.2. The model uses the two tables,
-      and the totals that follow are lower by as much.
-    figures: [costs/transmission/otago, costs/target/otago, otago_summary/transmission/*, otago_summary/total/groups]
-    up_to: {amount: 552.5}
-  - id: E7
-    verdict: erratum
-    section: "10.1"
-    title: The worked customers pay $18 of pass-through costs, where every Otago ICP is credited $54.80.
-    cause: Section 9.5 gives −$54.80 for each ICP. Table 10-C has $18.
-    figures: worked_line_charges/*/pass_through
-    up_to: {amount: 72.9}
   - id: E8
     verdict: erratum
     section: "6.3"
     title: One Lakeland residential code does not pay the stated 15 cents a day.
     cause: >-
       The text gives 15 cents for LD15, LM15 and LD08. Appendix 1 has $15.0015 a year for LD08, or 4.11 cents a day.
+    reply: Fifteen cents is the most that the regulations allow, and the low-capacity code pays less.
+    answer: Nobody is overcharged, but the text says that the price is 15 cents and makes no exception.
     figures: statements/lakeland_fixed/value
-    up_to: {amount: 0.109}
-  - id: E9
-    verdict: erratum
-    section: "8"
-    title: Two tables name an avoided transmission cost that the text says has ended.
-    cause: >-
-      Table 8-A lists the avoided cost of the Palmerston purchase, and table 9-A says that Half Way Bush includes it.
-      Sections 9.1 and 9.7 say that it is no longer recovered.
   - id: E10
     verdict: erratum
     section: "7.6"
     title: The text has diversity factors falling with size, and the table has them rising.
     cause: Larger customers are said to have lower factors. Table 7-A goes from 17% at 5 kVA to 95% at 750 kVA.
+    reply: The sentence means that larger customers have less diversity.
+    answer: It does, but the glossary defines the factor as what demand is multiplied by, and that rises.
   - id: E11
     verdict: erratum
     section: "3"
@@ -98,18 +65,25 @@ findings:
       Section 3 puts the regulations in Appendix 1, which holds prices. Section 5 puts the pricing principles in section
       11, not 12. Section 9.2 cites section 8 on a major customer whom it does not mention. Section 13 puts changes of
       method in section 5, not 2. Section 14 puts changes in revenue and prices in sections 9.5 and 10, not 9.7.
+    reply: Each subject is covered elsewhere in the document.
+    answer: No charge is affected. Section 14 is the map of compliance, and it sends a reader to the wrong sections.
   - id: E12
     verdict: erratum
     section: "9.2"
+    headline: true
     title: No load could give the rates printed for Remarkables.
     cause: >-
       On the stated shares of $567,916, its rates of $27, $18, $2 and $2 imply 5,258 kVA and 149,867 MWh. That is 28,500
       hours at maximum demand in a year of 8,784, and over 22,600 however the rates were rounded. Otago's 35 rows all
       fit within the year. No one misread rate would account for it: each $2 rate alone implies over twice the 11,126
       MWh that table 9-A has for all of Lakeland.
+    reply: The substation is new and lightly loaded, so its rates may be set on the load that it was built for.
+    answer: >-
+      That would lower all four rates together. No one load, present or future, gives both the rate on demand and those
+      on energy. The sum at stake is what Lakeland's individual customers pay for subtransmission.
+    at_stake: "{individual_charges/lakeland_all/subtransmission}"
     figures: substation_rates/remarkables/demand_kva
     basis: step
-    up_to: {amount: 18.7}
   - id: D1
     verdict: differs
     section: Appendix 1
@@ -117,11 +91,17 @@ findings:
     title: Appendix 1's prices account for $4.1 million of the $7.7 million from Otago's individual customers.
     cause: >-
       Its 100 Otago ICPs pay $4,069,794 a year, doubling the fixed price where half the charge is variable. Section 9.7
-      has $7,664,112. The pass-through costs imply 101 customers, and section 11.1 has $3.784 million from three direct
-      contracts, so one of those may not be listed.
-    figures: otago_summary/total/individuals
+      has $7,664,112. Of the $3,594,318 between them, $499,004 is distribution and the rest is passed through.
+    reply: One major customer is on a direct contract, so it has no price in the schedule.
+    answer: >-
+      That fits. The pass-through costs imply 101 customers, section 11.1 has $3.784 million from three contracts, and
+      section 9.2 describes one that pays mostly transmission. Section 10.1 still says that Appendix 1 shows every
+      individual customer.
+    at_stake: >-
+      {otago_summary/total/individuals} - 365 * sum({customer_prices/*/fixed where region=otago},
+      {customer_prices/*/fixed where billing=fixed_and_variable})
+    figures: [otago_summary/total/individuals, otago_summary/distribution/individuals]
     basis: step
-    up_to: {amount: 3594400}
   - id: D2
     verdict: differs
     section: Appendix 1
@@ -131,18 +111,21 @@ findings:
       share of $67.8284 is $8.3509, against the printed $5.7452. The document states no rule for dividing a price, and
       the total price is not affected.
     figures: otago_prices/*.capacity/*
-    up_to: {amount: 2.61}
   - id: D3
     verdict: differs
     section: "9.7"
-    title: Lakeland's stated cost pools come to more than its distribution revenue.
+    title: Lakeland's stated cost pools come to about $80,000 more than its distribution revenue.
     cause: >-
       The pools of sections 9.2 and 9.3 add to $1,030,939, and overheads of $13.92 a customer add an estimated $23,400.
-      Distribution revenue is $973,885. Table 8-A shows Lakeland recovering less than its costs, which may account for
-      the gap.
-    figures: lakeland_summary/distribution/total
+      Distribution revenue is $973,885. The model allocates the pools in full, so the gap shows in the charge of
+      Lakeland's residential and general customers, and in the parts of their prices.
+    reply: >-
+      Lakeland recovers less than its costs, and section 10.2 gives those customers only what is left of the target.
+    answer: Their printed charge is that balance. The document does not say which costs are forgone.
+    at_stake: "{revenue/lakeland_adjustment/value}"
+    figures: [lakeland_summary/distribution/groups, lakeland_summary/distribution/total, lakeland_summary/total/groups,
+              lakeland_*_prices/*]
     basis: fitted
-    up_to: {amount: 80460}
   - id: D4
     verdict: differs
     section: "9.2"
@@ -152,17 +135,17 @@ findings:
       energy fitted to table 9-B, its other rates would be $73, $34 and $23, against $18, $2 and $2. The load that the
       rates were set on is not printed, but see E12.
     figures: substation_rates/remarkables/*
-    up_to: {amount: 54.6}
   - id: D5
     verdict: differs
     section: "9.2"
+    conversion_damage: true
     title: The rows of table 9-E add to $738 less than its total.
     cause: >-
       The 36 Otago substations add to $7,940,191. The total, which the text confirms, is $7,940,929. One row may have
       been misread when the document was converted to text.
+    at_stake: "{subtransmission_costs/all_substations/otago} - {pools/otago_subtransmission/site_basis}"
     figures: subtransmission_costs/all_substations/otago
     basis: inputs
-    up_to: {amount: 739}
   - id: D6
     verdict: differs
     section: 9.1.1
@@ -171,17 +154,14 @@ findings:
       The rates of table 9-B imply 31,581 MWh at Balclutha, 9,004 at Half Way Bush and 31,006 at Naseby. Over the 872
       hours of section 7.4, those average 36.2, 10.3 and 35.6 MW. The peaks in table 9-A are 25.4, 4.2 and 31.8 MW. The
       energy in each period is not printed.
-    figures: "grid_peaks/[bhn]*/peak_kw"
+    figures: grid_peaks/[bhn]*/peak_kw
     basis: fitted
-    up_to: {amount: 10850}
   - id: D7
     verdict: differs
     section: "10.1"
     title: Two worked customers' diversity factors are not those of table 7-A, read as straight lines.
-    cause: >-
-      At 93 and 591 kVA that reading gives 0.42 and 0.83. Table 10-B has 0.38 and 0.81. The third customer agrees.
+    cause: At 93 and 591 kVA that reading gives 0.42 and 0.83. Table 10-B has 0.38 and 0.81. The third customer agrees.
     figures: [worked_profiles/0001230785TG4F3/diversity, worked_profiles/0001231172TGE88/diversity]
-    up_to: {amount: 0.0365}
   - id: D8
     verdict: differs
     section: Appendix 1
@@ -191,26 +171,25 @@ findings:
       2020 includes 29 February, so the model has $544,626.
     figures: lakeland_summary/total/individuals
     basis: step
-    up_to: {amount: 1493}
   - id: D9
     verdict: differs
     section: Appendix 1
+    conversion_damage: true
     title: One customer's variable price shows no pass-through part.
     cause: >-
       ICP 0001952100TGC2D has a dash there, beside a variable price of $0.06697. The 52 other variable prices all have
       one, by a rule inferred here that would give it about $0.0378. The figure may have been lost when the document was
       converted to text.
     figures: customer_prices/0001952100TGC2D/fixed_pass_through
-    up_to: {amount: 39.1}
   - id: D10
     verdict: differs
     section: Appendix 1
+    conversion_damage: true
     title: The parts of Otago's night price do not add to it.
     cause: >-
       $0.00206 and $0.01454 make $0.01660, not $0.01670. The distribution part would be $0.01464. One digit may have
       been misread when the document was converted to text.
     figures: otago_prices/grid.night/distribution
-    up_to: {amount: 0.000105}
   - id: D11
     verdict: differs
     section: "4"
@@ -219,7 +198,6 @@ findings:
       Section 4 has 14,963 in Otago and 1,750 in Lakeland. Appendix 1 lists 15,035 in Otago. The charges for each
       customer in sections 9.4 and 9.5 imply 15,045 and 1,681. None of the counts is dated.
     figures: statements/*_customers/value
-    up_to: {amount: 82}
   - id: D12
     verdict: differs
     section: Appendix 1
@@ -231,32 +209,36 @@ findings:
   - id: D13
     verdict: differs
     section: "10.1"
-    title: The stated method, as read here, does not give the worked customers' transmission charges.
+    title: >-
+      The worked customers' transmission is nearer to the rule for customers without half-hour meters than to their own.
     cause: >-
-      The printed profiles and this year's rates give 27% to 40% less. The cause is not known. With E3 and E7, it
-      suggests that the examples are from an earlier year.
+      The half-hour rule that the text gives them comes to 27% to 40% less than table 10-C. The other rule of table 9-D,
+      on maximum demand with no diversity factor, comes to 1% to 5% less, and the model uses it. It was chosen for that
+      fit, and three customers prove little.
+    reply: The tables are examples, and may date from before these customers had half-hour meters.
+    answer: They may. They then illustrate another method than the one described.
     figures: worked_line_charges/*/transmission
-    up_to: {amount: 19010, percent: 39.6}
   - id: D14
     verdict: differs
     section: "10.1"
     title: The worked customers' distribution charges and totals come out lower than printed.
     cause: >-
       Whether each line is urban or rural, and whether each transformer is shared, is not printed, so both are assumed.
-      The totals also carry the differences of D13 and E7.
+      The totals also carry the differences of D13 and D15.
     figures: [worked_line_charges/*/distribution, worked_line_charges/*/total]
     basis: fitted
-    up_to: {amount: 34320, percent: 46.8}
   - id: D15
     verdict: differs
-    section: Appendix 1
-    title: The worked customers' profiles do not give their listed prices.
+    section: 10.1 and Appendix 1
+    title: The three worked customers' charges and profiles do not match this year's prices.
     cause: >-
-      Their prices imply 327, 243 and 2,089 MWh of day energy, where table 10-A has 669, 203 and 1,857. The prices may
-      rest on another year's profiles.
+      Table 10-C has $87,958, $15,922 and $143,963. The same ICPs' fixed prices, which section 10.1 makes half of their
+      charges, give $45,180, $18,089 and $160,045. Their prices imply 327, 243 and 2,089 MWh of day energy, where table
+      10-A has 669, 203 and 1,857. Each pays $18 of pass-through costs, where section 9.5 credits every ICP $54.80.
+    reply: Section 10.1 calls the tables examples, and does not say that they are this year's.
+    answer: That holds, and no price rests on them. They cannot be used to check this year's charges.
     figures: ["customer_prices/0001230990TG51A/*[de]", "customer_prices/0001230785TG4F3/*[de]",
-              "customer_prices/0001231172TGE88/*[de]"]
-    up_to: {amount: 69.5, percent: 52}
+              "customer_prices/0001231172TGE88/*[de]", worked_line_charges/*/total, worked_line_charges/*/pass_through]
   - id: D16
     verdict: differs
     section: "9.4"
@@ -264,38 +246,32 @@ findings:
     cause: >-
       Table 8-A's $2,418,970 over 15,045 customers is $160.78, against $155.76. The overhead pool is not printed, and
       the cause is not known.
+    at_stake: "{revenue/otago_administration/value} - {pools/otago_overhead/amount}"
     figures: statements/otago_overhead_each/value
-    up_to: {amount: 5.03}
   - id: D17
     verdict: differs
     section: "8"
     title: Lakeland's tax is $18 less than 28% gives.
     cause: >-
       A return of $1,976,806 after tax at 28% needs $768,758, not $768,740. The rate is not printed, and the cause is
-      not known. Lakeland's totals in the model are higher by as much.
+      not known. Lakeland's target in the model is higher by as much.
     figures: [costs/tax/lakeland, costs/ownership/lakeland, costs/target/lakeland, lakeland_summary/distribution/groups,
               lakeland_summary/distribution/total, lakeland_summary/total/groups]
-    up_to: {amount: 18.8}
   - id: D18
     verdict: differs
     section: "8"
     title: Otago's return and tax are about a dollar each below their arithmetic.
     cause: 6.3% of $185,180,425 is $11,666,366.78, and the tax on it $4,536,920.41. The cause is not known.
     figures: [costs/return/otago, costs/tax/otago, costs/ownership/otago]
-    up_to: {amount: 2.3}
   - id: D19
     verdict: differs
     section: Appendix 1
-    title: Some parts of prices differ in their last digits.
+    title: Some parts of Otago's prices differ in their last digits.
     cause: >-
-      The model's revenue differs a little from that printed (E6 and D17), and so do the shares that split each price.
-      The printed shares give the printed parts.
-    figures: [otago_prices/5.annual/*, otago_prices/low_user.day/*, lakeland_daily_prices/LT172/distribution,
-              lakeland_daily_prices/LT172/pass_through, lakeland_daily_prices/LT207/distribution,
-              lakeland_daily_prices/LT207/pass_through, lakeland_daily_prices/LT276/distribution,
-              lakeland_daily_prices/LT276/pass_through, lakeland_demand_prices/*]
+      The model's revenue differs a little from that printed (D25), and so do the shares that split each price. The
+      printed shares give the printed parts.
+    figures: [otago_prices/5.annual/*, otago_prices/low_user.day/*]
     basis: fitted
-    up_to: {amount: 0.005, percent: 0.018}
   - id: D20
     verdict: differs
     section: 9.1.2
@@ -305,7 +281,6 @@ findings:
       about the size of these differences.
     figures: [connection_rates/otago/peak_mwh, interconnection_rates/*/peak_mwh, interconnection_rates/lakeland/low_mwh]
     basis: fitted
-    up_to: {amount: 0.02}
   - id: D21
     verdict: differs
     section: "9.4"
@@ -314,7 +289,6 @@ findings:
       Table 8-A's $463,683 over an estimated 1,681 customers is $275.84, against $13.92. Lakeland's target is 38% of its
       costs, and the document does not say which of them it forgoes.
     figures: statements/lakeland_overhead_each/value
-    up_to: {amount: 262}
   - id: D22
     verdict: differs
     section: "9.7"
@@ -325,22 +299,49 @@ findings:
       individual customer may not be listed (D1).
     figures: [otago_summary/pass_through/groups, otago_summary/pass_through/individuals]
     basis: step
-    up_to: {amount: 432}
   - id: D23
     verdict: differs
     section: "9.2"
-    title: Subtransmission lines earn more on their replacement value than zone substations do.
+    title: Line maintenance may be counted inside the revenue required from subtransmission lines.
     cause: >-
-      Section 5 shares capital costs by replacement value. The revenue required is 11.9% of that value for Otago's lines
-      and 10.4% for its zone substations. Lakeland has 13.7% and 10.7%. The cause is not known, and the rate of
-      depreciation of each kind of asset is not printed.
-    figures: subtransmission_costs/line_capital/*
-    up_to: {amount: 477800, percent: 21.8}
+      The text allocates $258,105 of line maintenance in Otago and $18,932 in Lakeland, but the totals of table 9-E are
+      the other three stated costs alone. The lines' revenue is also a larger share of their replacement value than the
+      substations' is: 11.9% against 10.4% in Otago, and 13.7% against 10.7% in Lakeland.
+    reply: The revenue required from the lines already includes their maintenance.
+    answer: >-
+      That is likely. Otago's revenue closes without it, and taking it out brings the lines' shares down to 11.1% and
+      12.0%. The text does not say so.
+    at_stake: sum({subtransmission_costs/line_maintenance/*})
+    figures: [subtransmission_costs/line_capital/*, subtransmission_costs/all_substations/*]
+    basis: step
   - id: D24
     verdict: differs
     section: "8"
-    title: Table 8-A names a capital spending wash-up among Lakeland's costs, and all of it is charged to Otago.
+    title: Tables 8-A and 9-A name costs that are nil this year.
     cause: >-
-      Lakeland's $6,843 is the pass-through cost of section 9.5 alone. Otago's $502,292 is its −$824,403 of pass-through
-      costs, the whole wash-up of $1,470,000 and the quality incentive of −$143,305. The label may name an item that is
-      nil this year.
+      They list the avoided transmission cost of the Palmerston purchase, which sections 9.1 and 9.7 say is no longer
+      recovered. Table 8-A also names a capital spending wash-up for Lakeland, whose $6,843 is the pass-through cost of
+      section 9.5 alone.
+    reply: These are the labels of rows, and no amount is given for either item.
+    answer: That holds. No figure is shown to include them.
+  - id: D25
+    verdict: differs
+    section: "8"
+    title: Otago's transmission cost is $552 more than its connection and interconnection charges.
+    cause: >-
+      Tables 9-A and 9-C add to $7,902,075, against $7,902,627 in table 8-A and section 9.7. Both regions' individual
+      customers likewise have $551 more in section 9.7 than in sections 9.1.1 and 9.1.2. The model uses the two tables,
+      and the totals that follow are lower by as much.
+    reply: A small charge that is passed straight to one customer need not appear in tables 9-A and 9-C.
+    answer: That fits both differences, though no such charge is named.
+    at_stake: "{costs/transmission/otago} - {revenue/otago_transmission/value}"
+    figures: [costs/transmission/otago, costs/target/otago, otago_summary/transmission/*, otago_summary/total/groups]
+  - id: D26
+    verdict: differs
+    section: "9.7"
+    title: Otago's pools, less its recoverable costs, are within $20 of its distribution revenue.
+    cause: >-
+      The overhead pool is not printed, and is solved from a charge for each customer that is rounded to a cent. That
+      rounding is worth up to $75.
+    figures: [otago_summary/distribution/groups]
+    basis: fitted

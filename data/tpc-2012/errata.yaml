@@ -1,15 +1,4 @@
 findings:
-  - id: E1
-    verdict: erratum
-    section: "3.7"
-    headline: true
-    title: The two supply charges add to $5.6 million more than the use charge.
-    cause: >-
-      Section 3.2 equates the supply costs with the use charge, which is $27,645,000. Subtransmission supply of
-      $12,536,880 and distribution supply of $20,659,673 make $33,196,553, before any supply cost of transformers.
-    figures: statements/use_charge/value
-    basis: step
-    up_to: {amount: 5551553}
   - id: E2
     verdict: erratum
     section: "7.1"
@@ -18,61 +7,60 @@ findings:
     cause: >-
       315340TP-EFC has a total of $1,415,980.58, a fixed charge of $0.00 and a variable charge of $0.00. Section 6.7.1
       divides every total between those two. The model takes it as fully fixed.
+    reply: The customer is billed under a contract of its own, so it has no prices in this table.
+    answer: >-
+      The document mentions no such contract, and shows every other customer without a variable price as fully fixed. As
+      printed, no price collects 3% of the revenue.
+    at_stake: "{customer_breakdown/315340TP-EFC/total}"
     figures: customer_breakdown/315340TP-EFC/fixed
-    up_to: {amount: 1415981}
   - id: E3
     verdict: erratum
     section: 6.7.1 and 7.2
-    headline: true
     title: Four rural daily prices are 16% to 17% above the urban ones, where the text gives a cap of 15%.
     cause: >-
       RD08Q and RS008Q are $0.6090 against $0.5218, and RT015Q is $0.9134 against $0.7828, each 16.7% above. RT030Q is
       $1.5655 against $1.3483, or 16.1% above. The cap is the document's own.
+    reply: The cap was set 15 years earlier, and the gaps have drifted as prices were rounded.
+    answer: >-
+      Section 6.7.1 states the cap for this year's prices, and rounding to a hundredth of a cent cannot add a point.
+    at_stake: >-
+      365 * (({prices/RD08Q/fixed} - 1.15 * {prices/UD08Q/fixed}) * ({groups/RD08Q/connections} +
+      {groups/RS008Q/connections}) + ({prices/RT015Q/fixed} - 1.15 * {prices/UT015Q/fixed}) *
+      {groups/RT015Q/connections} + ({prices/RT030Q/fixed} - 1.15 * {prices/UT030Q/fixed}) *
+      {groups/RT030Q/connections})
     figures: [rural_prices/RD08Q/fixed, rural_prices/RS008Q/fixed, rural_prices/RT015Q/fixed, rural_prices/RT030Q/fixed]
-    up_to: {amount: 0.015}
   - id: E4
     verdict: erratum
     section: "7.1"
-    headline: true
     title: One customer's total is $80,536 more than its four parts.
     cause: >-
       5552033TP-EA2 has $76,431, $126,005, $23,377 and $57, which make $225,870. Its total and its fixed charge are
       $306,405.90. Sections 6.1.3 and 6.5.1 follow the parts, and section 6.7.2 the total.
+    reply: The customer pays a further charge, such as for dedicated assets, that has no column.
+    answer: No such charge is described, and the summary tables disagree with each other by the same sum.
+    at_stake: "{customer_breakdown/5552033TP-EA2/total} - {individual_charges/5552033TP-EA2/total}"
     figures: [customer_breakdown/5552033TP-EA2/total, customer_breakdown/5552033TP-EA2/fixed,
               band_line_charges/3000/total]
-    up_to: {amount: 80537}
   - id: E5
     verdict: erratum
     section: 6.7.3
+    headline: true
     title: One table has 19 street lights, where the others have 3,660.
     cause: >-
       It has 9 urban and 10 rural lights, with revenue of $843 and $990. Every other table has 3,143 and 517, whose
       charges are $294,529 and $51,165. The table is $343,861 short.
+    reply: That table counts the councils' ICPs, and the others count lamps.
+    answer: Its revenue is then wrong, as it is what 9 and 10 lamps pay.
+    at_stake: >-
+      sum({group_transmission/?S001L*/total}, {group_network/?S001L*/total}) - sum({group_line_charges/?S001L*/total})
     figures: ["group_line_charges/?S001L/connections", "group_line_charges/?S001L/total"]
-    up_to: {amount: 293721}
-  - id: E6
-    verdict: erratum
-    section: "7.1"
-    title: One customer's fixed charge follows neither of the rules in section 6.7.1.
-    cause: >-
-      8001815TP-FB6 is not on the standard variable price, so its fixed charge would be half of its $135,034.73, or
-      $67,517.37. The table has $69,960.36.
-    figures: customer_breakdown/8001815TP-FB6/fixed
-    up_to: {amount: 2443}
-  - id: E7
-    verdict: erratum
-    section: "3.6"
-    title: Two bands' day energy is not what their customers' charges and prices imply.
-    cause: >-
-      The variable charges and prices of section 7.1 imply 12,964 MWh at 1,000 kVA and 4,460 MWh at 1,250 kVA. The
-      profiles have 11,745 and 5,917.
-    figures: [band_profiles/1000/summer_day_mwh, band_profiles/1250/summer_day_mwh]
-    up_to: {amount: 1458}
   - id: E8
     verdict: erratum
     section: "1.2"
     title: One date is a year early.
     cause: Section 1.2 speaks of charges from 1 April 2011. The prices apply from 1 April 2012.
+    reply: It is left from the year before, and the title page has the right date.
+    answer: That is so. No charge is affected.
   - id: D1
     verdict: differs
     section: "6.3"
@@ -80,21 +68,42 @@ findings:
     title: The distribution charges add to $10.2 million less than the stated distribution costs.
     cause: >-
       Supply, maintenance and transformers are stated as $31,318,951. Sections 6.5.1 and 6.5.2 charge $21,095,594. The
-      costs may be stated before the owner's low return or the rural cap is allowed for, but no such step is printed.
-    figures: statements/distribution_supply/value
-    up_to: {amount: 10223357}
+      supply costs of subtransmission and distribution alone are $33,196,553, where the use charge that section 3.2
+      equates them with is $27,645,000.
+    reply: >-
+      Section 3.7 adds management costs to supply, and says that the owner takes a low return. The costs are stated
+      before that is allowed for.
+    answer: >-
+      So supply need not equal the use charge. But section 6.3.5 has the groups paying all that remains of these costs,
+      and no step down to their charges is printed.
+    at_stake: >-
+      {statements/distribution_supply/value} + {statements/distribution_maintenance/value} + {pools/transformers/amount}
+      - sum({band_network/*/distribution}, {group_network/*/distribution})
+    figures: [statements/distribution_supply/value, statements/use_charge/value]
   - id: D2
     verdict: differs
     section: 6.3.5
     headline: true
-    title: The groups' distribution charges cannot be derived from the stated rates.
+    title: The groups' prices were set first, and their distribution charges are the balance.
     cause: >-
-      UDL20P and RDL20P have the same profile and both pay $182.35 a connection, though the rural rates on energy are
-      about four times the urban ones or more. The cap on rural prices may account for that. The step from rates to
-      charges is not printed, nor is capacity after diversity.
+      Each of the 48 is what the group's prices collect, less its transmission, subtransmission and overhead charges.
+      None follows from the rates of section 6.3.5. Urban groups are charged $8.8 million where those rates give $3.9
+      million, and rural groups $11.5 million where they give $16.0 million. UDL20P and RDL20P both pay $182.35 a
+      connection, though the rural rates on energy are about four times the urban ones or more.
+    reply: Section 6.7.1 caps rural prices, and section 8.1 says that urban customers subsidise rural ones.
+    answer: >-
+      That gives the reason. The document still presents these charges as the result of its rates, and does not size the
+      subsidy. The sum at stake is what urban groups pay above those rates.
+    at_stake: >-
+      sum({group_breakdown/U*/distribution}) - {group_totals/urban_distribution_supply/diversified_kva} *
+      sum({rates_for_groups/urban_*.diversified_kva/rate}) - {group_totals/urban_distribution_supply/winter_peak_mwh} *
+      {rates_for_groups/urban_distribution_supply.winter_peak_mwh/rate} -
+      {group_totals/urban_distribution_supply/winter_off_peak_day_mwh} *
+      {rates_for_groups/urban_distribution_supply.winter_off_peak_day_mwh/rate} -
+      {group_totals/urban_distribution_maintenance/weighted_mwh} *
+      {rates_for_groups/urban_distribution_maintenance.weighted_mwh/rate}
     figures: group_breakdown/*/distribution
     basis: step
-    up_to: {percent: 253}
   - id: D3
     verdict: differs
     section: 6.7.1 and 7.2
@@ -104,24 +113,24 @@ findings:
       20.03%, against 20%. The cap may be meant to the nearest whole per cent.
     figures: [rural_prices/RD20P/fixed, rural_prices/RS020P/fixed, rural_prices/RT050Q/fixed, rural_prices/RT075P/fixed,
               rural_prices/RT100P/fixed]
-    up_to: {percent: 0.14}
   - id: D4
     verdict: differs
     section: 6.7.1 and 7.2
     title: Two rural low-user prices are 5 cents a day, where the urban ones are nothing.
     cause: They are RDL20Q and RDL08Q. The document does not say how a cap in per cent applies to a price of nothing.
-    figures: "rural_prices/RDL??Q/fixed"
-    up_to: {amount: 0.0501}
+    figures: rural_prices/RDL??Q/fixed
   - id: D5
     verdict: differs
     section: "6.2"
     title: The subtransmission charges add to $649,225 less than the subtransmission costs.
-    cause: >-
-      Supply and maintenance are stated as $14,937,195. Sections 6.5.1 and 6.5.2 charge $14,287,970. The cause is not
-      known. Connections that the tables do not list, such as generators, may pay the rest.
+    cause: Supply and maintenance are stated as $14,937,195. Sections 6.5.1 and 6.5.2 charge $14,287,970.
+    reply: Connections that the tables do not list, such as generators, pay the rest.
+    answer: That fits the twelve more customers that the overhead implies (D9), but none is mentioned.
+    at_stake: >-
+      {statements/subtransmission_supply/value} + {statements/subtransmission_maintenance/value} -
+      sum({band_network/*/subtransmission}, {group_network/*/subtransmission})
     figures: statements/subtransmission_supply/value
     basis: step
-    up_to: {amount: 649226}
   - id: D6
     verdict: differs
     section: 6.1.2
@@ -130,7 +139,6 @@ findings:
       On the demand and energy that its connection rates imply, the three rates collect about $1,421,000. The stated
       charge is $954,287. The quantities are not printed, and the cause is not known.
     figures: interconnection_rates/Edendale/*
-    up_to: {percent: 33}
   - id: D7
     verdict: differs
     section: 6.1.2
@@ -139,7 +147,6 @@ findings:
       On the quantities that its connection rates imply, its charge of $2,392,880 gives $24.18 a kVA. The printed $35.22
       follows if the generators' $1,094,579 is added for that rate alone.
     figures: interconnection_rates/North Makarewa/demand_kva
-    up_to: {amount: 11.05}
   - id: D8
     verdict: differs
     section: 3.5 and 3.6
@@ -149,7 +156,6 @@ findings:
       capacity from 8 to 20 kVA. The text applies the ramp to peak demand, which is not printed for the groups. The
       model takes the printed demands as its inputs.
     figures: group_profiles/*/demand_kw
-    up_to: {percent: 45.3}
   - id: D9
     verdict: differs
     section: "6.4"
@@ -157,8 +163,8 @@ findings:
     cause: >-
       The tables charge $57.338 to each of 34,929 customers, counting fifty street lights as one. At that rate
       $2,003,459 needs 34,941, so twelve customers may be counted that the tables do not list.
+    at_stake: "{statements/overhead/value} - sum({band_network/*/overhead}, {group_network/*/overhead})"
     figures: [statements/overhead*/value, band_network/*/overhead, group_breakdown/*/overhead]
-    up_to: {percent: 0.102}
   - id: D10
     verdict: differs
     section: 3.2, 6.2.3 and 6.2.4
@@ -167,7 +173,6 @@ findings:
       Of those, 32 have both costs and rates. ICC46 has costs and no rates, and Manapouri has rates of nothing and no
       row of costs. The text may leave out sites that serve one customer.
     figures: statements/zone_substations/value
-    up_to: {amount: 2}
   - id: D11
     verdict: differs
     section: 6.2.2
@@ -183,24 +188,15 @@ findings:
       Section 7.1 gives each individual customer one transmission charge. The connection part is estimated from the
       capacity bands at average rates, since each customer's grid exit point is not printed. The errors largely cancel.
     figures: rates_for_groups/*connection.*
-    up_to: {percent: 5.16}
   - id: D13
     verdict: differs
     section: "7.2"
     title: Group transmission charges from the pools are about 0.1% above the printed ones.
     cause: >-
       The pools add to $11,286,119 and the printed charges to about $7,250 less. The model collects the pools in full.
-    figures: [group_breakdown/UD20P/transmission, group_breakdown/UD20Q/transmission,
-              group_breakdown/UDL20P/transmission, group_breakdown/UDL20Q/transmission,
-              group_breakdown/US020P/transmission, group_breakdown/UT030P/transmission,
-              group_breakdown/UT050P/transmission, group_breakdown/UT075P/transmission,
-              group_breakdown/RD20P/transmission, group_breakdown/RD20Q/transmission,
-              group_breakdown/RDL20Q/transmission, group_breakdown/RS020P/transmission,
-              group_breakdown/RS020Q/transmission, group_breakdown/RT030P/transmission,
-              group_breakdown/RT030Q/transmission, group_breakdown/RT050P/transmission,
-              group_breakdown/RT050Q/transmission, group_breakdown/RT075P/transmission]
+    at_stake: "{revenue/transmission/value} - sum({band_transmission/*/total}, {group_transmission/*/total})"
+    figures: group_breakdown/*/transmission
     basis: inputs
-    up_to: {percent: 0.15}
   - id: D14
     verdict: differs
     section: 6.2.5
@@ -209,7 +205,6 @@ findings:
       The model collects the $649,225 that D5 describes. How individual customers' charges divide between supply and
       maintenance is not printed, so they are spread in proportion to the pools.
     figures: rates_for_groups/subtransmission_*
-    up_to: {percent: 23.4}
   - id: D15
     verdict: differs
     section: "7.2"
@@ -217,7 +212,6 @@ findings:
     cause: The printed rates give the printed charges. The model's rates are those described in D14.
     figures: group_breakdown/*/subtransmission
     basis: fitted
-    up_to: {percent: 8.77}
   - id: D16
     verdict: differs
     section: 6.3.5
@@ -226,7 +220,6 @@ findings:
       The printed rates imply about twice the capacity that the ramp of section 3.6 gives. The groups' capacity after
       diversity is not printed, so the cause is not known.
     figures: rates_for_groups/*.diversified_kva/rate
-    up_to: {percent: 136.2}
   - id: D17
     verdict: differs
     section: 6.3.5
@@ -235,28 +228,42 @@ findings:
       The document does not say where the single-phase discounts apply. The model takes them off the quantities and
       still collects each pool, which raises the rates. The individual customers' part of each pool is an estimate.
     figures: rates_for_groups/*_distribution_*_mwh/rate
-    up_to: {percent: 5.98}
   - id: D18
     verdict: differs
     section: "7.2"
     title: Group distribution charges from the pools are far from the printed ones.
     cause: >-
-      The model follows the stated method and shares the stated costs in full. The printed charges add to less and
-      divide otherwise, as D1 and D2 say.
+      The model's cost allocation follows the stated method and shares the stated costs in full. The printed charges add
+      to less (D1), and are a balance from the prices (D2).
     figures: group_breakdown/*/distribution
     basis: fitted
-    up_to: {percent: 465}
   - id: D19
     verdict: differs
     section: 6.7.1
     title: Fixed charges are 41% of revenue, against a stated split of about 50:50.
     cause: Only half-hour metered customers' charges are halved. The document gives no working for the groups.
     figures: statements/fixed_share/value
-    up_to: {amount: 0.087}
   - id: D20
     verdict: differs
-    section: "3.6"
-    title: The 30 kVA band's day energy is 1 MWh below what its customers' prices imply.
-    cause: The difference is just outside rounding. The cause is not known.
-    figures: band_profiles/30/summer_day_mwh
-    up_to: {amount: 1.04}
+    section: 3.6 and 7.1
+    title: Six bands' day energy is not what their customers' charges and prices imply.
+    cause: >-
+      The variable charges and prices of section 7.1 imply 12,964 MWh at 1,000 kVA and 4,460 MWh at 1,250 kVA, where the
+      profiles have 11,745 and 5,917. At 50, 200 and 300 kVA they imply at least 141, 374 and 486 MWh more than the
+      profiles, and at 30 kVA 1 MWh more.
+    reply: >-
+      Section 8.4 sets a customer's prices on a projection agreed with it, which need not be the profile that its costs
+      were shared on.
+    answer: That may be so, though section 6.7.1 says that the profile is used.
+    figures: band_profiles/*/summer_day_mwh
+  - id: D21
+    verdict: differs
+    section: "7.1"
+    title: One customer's fixed charge follows neither of the rules in section 6.7.1.
+    cause: >-
+      8001815TP-FB6 is not on the standard variable price, so its fixed charge would be half of its $135,034.73, or
+      $67,517.37. The table has $69,960.36.
+    reply: Section 8.3 allows a large customer to negotiate, and its total is unchanged.
+    answer: That may be so. Only the split between fixed and variable is affected.
+    at_stake: "{customer_breakdown/8001815TP-FB6/fixed} - {customer_breakdown/8001815TP-FB6/total} / 2"
+    figures: customer_breakdown/8001815TP-FB6/fixed

@@ -1,3 +1,6 @@
+charges: ["otago_summary/[dpr]*/[gi]*", "lakeland_summary/[dp]*/[gi]*", "otago_summary/transmission/[gi]*",
+          "lakeland_summary/transmission/[gi]*"]
+
 # Printed figures that the model takes as given are in inputs/, and are not checked against themselves.
 tables:
   costs:
@@ -38,6 +41,12 @@ tables:
           {charge} * ({weights/otago_connection/peak_mwh} / {connection_rates/peak_mwh}
           + {weights/otago_connection/shoulder_mwh} / {connection_rates/shoulder_mwh}
           + {weights/otago_connection/low_mwh} / {connection_rates/low_mwh})
+        # The substations carry no more than this, even with each rate of table 9-F rounded down by 50 cents.
+        - >-
+          max({total_mwh}, sum({otago_subtransmission_sites/*/cost} * (
+          {weights/otago_subtransmission/peak_mwh} / ({substation_rates/*/peak_mwh} + 0.5)
+          + {weights/otago_subtransmission/shoulder_mwh} / ({substation_rates/*/shoulder_mwh} + 0.5)
+          + {weights/otago_subtransmission/low_mwh} / ({substation_rates/*/low_mwh} + 0.5))))
       otago/rate:
         - "{pools/otago_connection/amount} / {network_totals/otago_connection/demand_kva}"
         - "{charge} / {peak_kw}"
@@ -149,9 +158,14 @@ tables:
       total/*: &down sum({./*/#})
       distribution/groups: >-
         {group_charges/otago/subtransmission} + {group_charges/otago/distribution} + {group_charges/otago/overhead}
-      distribution/individuals: &otago_individuals >-
-        {individual_charges/otago_all/subtransmission} + {individual_charges/otago_all/distribution}
-        + {individual_charges/otago_all/overhead}
+      distribution/individuals:
+        - &otago_individuals >-
+          {individual_charges/otago_all/subtransmission} + {individual_charges/otago_all/distribution}
+          + {individual_charges/otago_all/overhead}
+        # Appendix 1's prices less their pass-through parts. A variable price collects as much as the fixed one.
+        - >-
+          365 * sum({customer_prices/*/fixed where region=otago} - {customer_prices/*/fixed_pass_through},
+          {customer_prices/*/fixed} * (1 - {customer_prices/*/variable_pass_through} / {customer_prices/*/variable}))
       distribution/total:
         - "{revenue/otago_distribution/value}"
         # The pools of sections 9.2 to 9.4 hold the recoverable costs too. Section 9.5 gives the number of customers.
@@ -241,7 +255,15 @@ tables:
     section: "10.1"
     columns: {transmission: $, distribution: $, pass_through: $, total: $}
     checks:
-      "*/transmission": "{worked_charges/transmission}"
+      "*/transmission":
+        - "{worked_charges/transmission}"
+        # By the half-hour rule that the text states, at the printed rates.
+        - >-
+          {connection_rates/otago/demand_kva} * {worked_examples/demand_kva} * {worked_profiles/diversity}
+          + {connection_rates/otago/peak_mwh} * {worked_examples/peak_mwh}
+          + {connection_rates/otago/shoulder_mwh} * {worked_examples/shoulder_mwh}
+          + {connection_rates/otago/low_mwh} * {worked_examples/low_mwh}
+          + {interconnection_rates/otago/coincident_kva} * {worked_examples/coincident_kva}
       # The table has no column for overheads or recoverable costs, so both are taken to be in this one.
       "*/distribution": >-
         {worked_charges/distribution} + {worked_charges/overhead} + {worked_pool_charges/recoverable}
@@ -268,6 +290,8 @@ tables:
     columns:
       region: text
       billing: text
+      # The table of standard sizes, for a capacity that is within its range.
+      sizes: text
       capacity_kva: {unit: kVA, label: Contract capacity, exact: true}
       fixed_pass_through: {unit: $/day, label: Pass-through in the fixed price}
       fixed: $/day
@@ -276,8 +300,12 @@ tables:
     checks:
       "*/fixed": "?{worked_prices/fixed}"
       "*/variable": "?{worked_prices/variable}"
-      # An even split implies a day's energy, which the capacity must carry in the 16 hours from 07:00.
-      "*/capacity_kva": ["?{worked_examples/capacity_kva}", "?max({capacity_kva}, {fixed} / {variable} / 16)"]
+      "*/capacity_kva":
+        - "?{worked_examples/capacity_kva}"
+        # An even split implies a day's energy, which the capacity must carry in the 16 hours from 07:00.
+        - "?max({capacity_kva}, {fixed} / {variable} / 16)"
+        # Section 6.1 makes it a standard size of transformer, so table 9-H has it.
+        - "?sum({[sizes]/*/capacity_kva where capacity_kva=[capacity_kva]})"
       # Not stated. The variable price passes through half of the transmission charge. The fixed price passes through
       # the other half, the cost for each ICP, and recoverable costs in proportion to the network charge.
       "*/fixed_pass_through": >-
@@ -407,19 +435,26 @@ fits:
     match: {transformer_table/*/cost: *transformer_cost}
     start: 0.5
     decimals: 3
-  - title: Customers counted
-    inputs: [groups/*/counted_icps, individuals/*/counted_icps]
+  - title: Individual customers counted
+    inputs: individuals/*/counted_icps
     match:
-      statements/otago_overhead_each/value: *otago_overhead
+      otago_summary/pass_through/individuals: &otago_passed "{pools/otago_pass_through/individuals}"
+      lakeland_summary/pass_through/individuals: "{pools/lakeland_pass_through/individuals}"
+    start: 50
+    decimals: 0
+  - title: Residential and general customers counted
+    inputs: groups/*/counted_icps
+    match:
       statements/otago_pass_through_each/value: *otago_pass_through
       statements/lakeland_pass_through_each/value: *lakeland_pass_through
-      otago_summary/pass_through/individuals: "{pools/otago_pass_through/individuals}"
-      lakeland_summary/pass_through/individuals: "{pools/lakeland_pass_through/individuals}"
+      otago_summary/pass_through/individuals: *otago_passed
     start: 500
     decimals: 0
-  - title: Lakeland's overheads
-    inputs: pools/lakeland_overhead/amount
-    match: {statements/lakeland_overhead_each/value: *lakeland_overhead}
+  - title: Overheads
+    inputs: pools/*_overhead/amount
+    match:
+      statements/otago_overhead_each/value: *otago_overhead
+      statements/lakeland_overhead_each/value: *lakeland_overhead
     start: 20000
     decimals: -1
   - title: Distribution charges of individual customers

@@ -1,3 +1,5 @@
+charges: ["group_breakdown/*/[tsdo]*", individuals/*/*_charge, customer_breakdown/*/overhead]
+
 tables:
   statements:
     title: Figures in the text
@@ -38,6 +40,9 @@ tables:
       fixed_share/*: >-
         ({component_revenue/fixed/amount} + sum({customer_breakdown/*/fixed})) / {revenue/total/collected}
       purchase_price/*: "{prices/UT100P/day} * 1000"
+      # The Power Company's share is at most the whole.
+      whole_connection_charge/*: max({value}, {grid_exit_points/Invercargill/connection_cost})
+      whole_interconnection_charge/*: max({value}, {grid_exit_points/Invercargill/interconnection_cost})
     undisclosed:
       whole_*: Needs the other network's share of the Invercargill grid exit point.
       distribution_maintenance/*: Needs the maintenance programme.
@@ -58,12 +63,27 @@ tables:
       2[25][05]0/summer_day_mwh: *day_energy
       "[34]500/summer_day_mwh": *day_energy
       5000/summer_day_mwh: *day_energy
+      # A fully fixed customer's energy does not show, so in these bands the others' is at most the whole.
+      50/summer_day_mwh: &at_most >-
+        max({summer_day_mwh}, sum(({customer_breakdown/*/total} - {customer_breakdown/*/fixed})
+        / {customer_breakdown/*/variable where individuals.capacity_kva=@ and individuals.metering=half_hour})
+        + sum({customer_breakdown/*/total where individuals.capacity_kva=@ and individuals.metering=standard}
+        - {customer_breakdown/*/fixed}) / {parameters/sales_price/value} - {bands/winter_day_mwh})
+      "[1235][05]0/summer_day_mwh": *at_most
+      "[23]000/summer_day_mwh": *at_most
     undisclosed: {"*/summer_day_mwh": Needs each customer's meter readings.}
   group_profiles:
     title: Profiles of the groups
     section: "3.6"
     columns: {demand_kw: {unit: kW, label: Demand after diversity}}
-    checks: {"*[PQ]/demand_kw": "{groups/ramp_demand_kw}"}
+    checks:
+      "*[PQ]/demand_kw": "{groups/ramp_demand_kw}"
+      # What the group's transmission charge leaves for its demand, at the printed rates.
+      "*/demand_kw": >-
+        ({group_transmission/total}
+        - {groups/winter_peak_mwh} * sum({rates_for_groups/*connection.winter_peak_mwh/rate})
+        - {groups/winter_off_peak_day_mwh} * sum({rates_for_groups/*connection.winter_off_peak_day_mwh/rate}))
+        / sum({rates_for_groups/*connection.demand_kva/rate})
     undisclosed: {"*L/demand_kw": Needs the demand of a street light.}
   connection_rates:
     title: Connection rates for individual customers
@@ -159,7 +179,7 @@ tables:
       "*/[sdo]*": "{group_breakdown/#}"
       # The four charges together are what the prices collect.
       "*/distribution": "{code_revenue/collected} - {group_transmission/total} - {subtransmission} - {overhead}"
-      "*[PQ]/overhead": "{groups/icps} * {statements/overhead_each/value}"
+      "*/overhead": "{groups/icps} * {statements/overhead_each/value}"
       "*/total": "{subtransmission} + {distribution} + {overhead}"
   band_line_charges:
     title: Line charges of individual customers
@@ -184,8 +204,10 @@ tables:
   customer_breakdown:
     title: Charges of each individual customer
     section: "7.1"
-    columns: {overhead: $, total: $, fixed: {unit: $, label: Fixed a year}, variable: $/MWh}
+    columns: {standard_code: text, overhead: $, total: $, fixed: {unit: $, label: Fixed a year}, variable: $/MWh}
     checks:
+      # Section 6.7.1 gives one price to every customer without a half-hour meter.
+      "*/variable": "?{prices/[standard_code]/day} * 1000"
       "*/overhead": "{individual_charges/overhead}"
       "*/total": "{individual_charges/total}"
       "*/fixed":
@@ -197,6 +219,11 @@ tables:
     section: "7.2"
     columns: {urban_code: text, fixed: $/day}
     checks:
+      "*/fixed":
+        - "{group_line_charges/fixed}"
+        # What the group's charges leave for its daily price.
+        - >-
+          ({group_transmission/total} + {group_network/total} - {price_revenue/day}) / {billed_quantities/fixed}
       R[DS]*: &capped min({fixed}, {prices/[urban_code]/fixed} * (1 + {parameters/rural_cap/value}))
       RT0[135]*: *capped
       RT075*: &capped_large min({fixed}, {prices/[urban_code]/fixed} * (1 + {groups/rural_cap}))
@@ -208,8 +235,7 @@ tables:
     columns: {connections: {unit: ICP, exact: true}, transmission: $, subtransmission: $, distribution: $, overhead: $}
     checks:
       "*/connections": "{groups/connections}"
-      "*/[tsd]*": "{group_charges/#}"
-      "*[PQ]/overhead": "{group_charges/overhead}"
+      "*/[tsdo]*": "{group_charges/#}"
       "*/transmission": >-
         {groups/demand_kva} * sum({rates_for_groups/*connection.demand_kva/rate})
         + {groups/winter_peak_mwh} * sum({rates_for_groups/*connection.winter_peak_mwh/rate})
@@ -238,8 +264,6 @@ tables:
         + {groups/winter_off_peak_day_mwh} * {rates_for_groups/rural_distribution_supply.winter_off_peak_day_mwh/rate}
         + {groups/weighted_mwh} * {rates_for_groups/rural_distribution_maintenance.weighted_mwh/rate})
         * (1 - count({groups/@*/connections where phases=single}) * {parameters/rural_single_phase_discount/value})
-    undisclosed:
-      "*L/overhead": Needs the number of ICPs that street lights count as, which is read from this charge.
 
 fits:
   - title: Gross return
@@ -274,6 +298,10 @@ fits:
       - sum({pools/*_distribution_maintenance/amount}) - 4052160
     start: 2000000
     decimals: 0
+  - title: ICPs that a street light counts as
+    inputs: parameters/street_light_icps/value
+    match: {group_network/*L/overhead: "{groups/icps} * {statements/overhead_each/value}"}
+    decimals: 3
   - title: Demand of an off-peak connection
     inputs: parameters/off_peak_factor/value
     match:
