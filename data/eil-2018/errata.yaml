@@ -2,74 +2,85 @@ findings:
   - id: E1
     verdict: erratum
     section: "6.2"
-    headline: true
-    title: The cost of capital is stated as 6.66%, but the return is 6.30% of the assets.
+    title: The average asset value and the cost of capital are both misstated, and the two nearly cancel.
     cause: >-
-      6.66% of $86,369,116 is $5,752,183. The printed return is $5,441,254, which is 6.30% of it and $310,929 less. The
-      tax and the target follow from the printed return.
-    figures: [total_costs/wacc/value, total_costs/return_on_assets/value]
+      ($82,292,904 + $82,032,304) / 2 is $82,162,604, but the table gives $86,369,116. The printed return of $5,441,254
+      is 6.30% of that, against a stated 6.66%. At 6.66%, the true average earns $5,472,029, which is 0.6% more than the
+      printed return.
+    figures: [total_costs/wacc/value, total_costs/return_on_assets/value, total_costs/average_assets/value]
     basis: step
-    up_to: {percent: 5.72}
-  - id: E2
-    verdict: erratum
-    section: "6.2"
     headline: true
-    title: The average asset value is $4.2 million above the average of the two values shown.
-    cause: >-
-      ($82,292,904 + $82,032,304) / 2 is $82,162,604. The table gives $86,369,116, and earns the return on that.
-    figures: total_costs/average_assets/value
-    up_to: {amount: 4206512}
+    at_stake: >-
+      {total_costs/wacc/value} * mean({statements/*ing_assets/value}) - {total_costs/return_on_assets/value}
+    reply: >-
+      The price path sets the target. Costs are $2.0 million above it either way, so no price depends on these figures.
+    answer: >-
+      That is so, but the row's three figures cannot all be right, and none of its readings gives the printed return at
+      6.66%.
   - id: E3
     verdict: erratum
     section: 7.1.4
-    headline: true
     title: Every group's transmission charge for each connection is about twice its total over its connections.
     cause: >-
       ND08P, for one, shows $279.23, but $3,350.71 over 24 connections is $139.61. The ratio is 2.00 in 22 rows, 2.05
       for NDL20P and 2.06 for NDL20Q. The group totals agree with the rates.
     figures: group_transmission/*/per_connection
-    up_to: {percent: 51.46}
+    reply: The column is for information. The group totals, which the charges use, are right.
+    answer: No dollars depend on it, but a reader takes from it twice the true cost of transmission.
   - id: E4
     verdict: erratum
     section: "7.8"
-    headline: true
     title: The groups' charges add to $48,866 less than their target revenue.
     cause: >-
       Section 7.8.2 adds to $17,067,811, against $17,116,677. The network charges of section 7.5.2 add to $11,754,453,
       against $11,797,334.
     figures: [revenue_summary/total/groups, revenue_summary/total/total, revenue_summary/distribution/groups]
     basis: step
-    up_to: {amount: 48866}
+    headline: true
+    at_stake: >-
+      {revenue_summary/total/groups} - sum({group_line_charges/*/total})
+    reply: It is 0.3% of the target, and the groups' prices are set apart from this table.
+    answer: >-
+      Both are given as the groups' revenue, and rounding explains at most $13. It does not follow that the prices
+      collected too little.
   - id: E5
     verdict: erratum
     section: 7.2.2 and 7.3.2
-    headline: true
     title: Commercial customers are said to bear 1.5 times the maintenance rate, but their rates equal residential ones.
     cause: >-
       In the City both pay $0.77 a MWh for subtransmission and $2.63 for distribution. In Bluff both pay $1.99 and
-      $6.29.
+      $6.29. With the weighting, this model allocates $66,817 less to homes.
     figures: statements/*_weighting/value
-    up_to: {amount: 0.5}
+    headline: true
+    at_stake: 66817
+    reply: The weighting could be applied to the energy, and not to the rate.
+    answer: The groups' printed charges follow from the equal rates on unweighted energy.
   - id: E6
     verdict: erratum
     section: "12.2"
     title: The two 8 kVA low-user groups have different overheads in two tables.
     cause: >-
       NDL08P has $948.76 here and $1,565.72 in section 7.5.2; NDL08Q has $6,424.84 and $8,454.90. Only the second of
-      each is $104.38 a connection. Their pass-through is short too, by $56 and $156.
-    figures: ["group_breakdown/NDL08?/overhead", "group_breakdown/NDL08?/pass_through"]
-    up_to: {amount: 2031}
+      each is $104.38 a connection. Their pass-through is short too, by $56 and $156, so their parts do not add to their
+      totals.
+    figures: ["group_breakdown/NDL08?/overhead", "group_breakdown/NDL08?/pass_through", "group_line_charges/NDL08?/total"]
+    at_stake: sum({group_network/NDL08?*/overhead}) - sum({group_breakdown/NDL08?*/overhead})
+    reply: The groups' totals in section 7.8.2 use the larger amounts, so nobody's charge is affected.
+    answer: That limits the effect to section 12.2, which still disagrees with section 7.5.2.
   - id: E7
     verdict: erratum
     section: 7.5.2 and 12.2
-    title: Four groups' parts do not add to their totals.
+    title: Two groups' parts add to more than their totals.
     cause: >-
       The parts of ND20P add to $941,070, against $936,351 in section 7.8.2. Those of NT075Q add to $87,601, against
-      $87,267. On the fitted capacities, both gaps lie in the distribution charge. The parts of NDL08P and NDL08Q are
-      $673 and $2,186 short, for the reason in E6.
-    figures: [group_line_charges/ND20P/total, group_line_charges/NT075Q/total, "group_line_charges/NDL08?/total"]
+      $87,267. On the fitted capacities, both gaps lie in the distribution charge.
+    figures: [group_line_charges/ND20P/total, group_line_charges/NT075Q/total]
     basis: step
-    up_to: {amount: 4720, percent: 7.6}
+    at_stake: >-
+      sum({group_breakdown/ND20P/*}, {group_breakdown/NT075Q/*}) - {group_line_charges/ND20P/total} -
+      {group_line_charges/NT075Q/total}
+    reply: A digit may have been misread when the document was converted to text.
+    answer: Each distribution charge is the same in two tables, and section 7.5.2's row totals agree with it.
   - id: E8
     verdict: erratum
     section: 7.5.1
@@ -78,22 +89,9 @@ findings:
       Its twelve customers in section 12.1 add to $9,235.30, not $8,587.43. The $647.87 between them is, to a cent, the
       charge of 9003212NV-9DF. The table's total is as far below the revenue in section 7.8.
     figures: [band_network/100/subtransmission, revenue_summary/distribution/individuals]
-    up_to: {amount: 647.9}
-  - id: E9
-    verdict: erratum
-    section: "7.8"
-    title: The groups' transmission charges add to $38 less than their transmission revenue.
-    cause: Sections 7.1.4 and 12.2 add to $4,782,342.69, against $4,782,381.
-    figures: revenue_summary/transmission/groups
-    basis: step
-    up_to: {amount: 38.4}
-  - id: E10
-    verdict: erratum
-    section: "6.7"
-    title: The profile table counts one more ND08Q connection than the charge tables do.
-    cause: It has 119. Every charge table has 118.
-    figures: group_profiles/ND08Q/connections
-    up_to: {amount: 1}
+    at_stake: sum({individuals/*/subtransmission_charge where capacity_kva=100}) - {band_network/100/subtransmission}
+    reply: One customer was left out of a summary. Its own charge, and the total in section 7.8.1, are right.
+    answer: That limits the effect to section 7.5.1.
   - id: E11
     verdict: erratum
     section: 2.2, 3.3 and 11
@@ -101,6 +99,8 @@ findings:
     cause: >-
       Section 3.3 speaks of charges from 1 April 2014. The two tables of requirements point to the wrong sections:
       target revenue is sent to 6.7 and is in 7.8, and non-standard contracts are sent to 8 and are in 9.
+    reply: These are left from an earlier edition, and no amount depends on them.
+    answer: Agreed, but the tables are the document's evidence that it meets the disclosure rules.
   - id: D1
     verdict: differs
     section: 7.3 and 7.3.5
@@ -119,9 +119,8 @@ findings:
     verdict: differs
     section: 7.1.3
     title: The 30 kVA row appears twice.
-    cause: >-
-      It is repeated at the foot of the table, and is counted once here. This may have happened when the document was
-      converted to text, so it is not counted as an erratum.
+    cause: It is repeated at the foot of the table, and is counted once here.
+    conversion_damage: true
   - id: D4
     verdict: differs
     section: "6.7"
@@ -130,7 +129,6 @@ findings:
       The ramp is applied to capacity, from 20 kVA, with the 20 kVA single-phase groups taken as 16 kVA. The cause of
       the rest is not known. The model takes the printed demands as its inputs.
     figures: group_profiles/*/demand_kw
-    up_to: {percent: 3.67}
   - id: D5
     verdict: differs
     section: "7.1"
@@ -140,7 +138,6 @@ findings:
       bands.
     figures: rates_for_individuals/*connection.*
     basis: inputs
-    up_to: {percent: 1.39}
   - id: D6
     verdict: differs
     section: 7.3.4
@@ -149,7 +146,6 @@ findings:
       A tenth of $6,911,129 at $7.40 implies 93,400 MWh. The subtransmission rates imply 56,300 MWh of winter day energy
       and 37,200 MWh at peak, which together make 93,500. The document does not say that the two differ.
     figures: rates_for_individuals/city_distribution_supply.winter_off_peak_day_mwh/rate
-    up_to: {amount: 4.89}
   - id: D7
     verdict: differs
     section: 7.2.3 and 7.3.4
@@ -161,7 +157,6 @@ findings:
               rates_for_individuals/bluff_distribution_supply.winter_peak_mwh/rate,
               rates_for_individuals/bluff_distribution_supply.winter_off_peak_day_mwh/rate,
               rates_for_individuals/bluff_distribution_maintenance.commercial_mwh/rate]
-    up_to: {percent: 43.2}
   - id: D8
     verdict: differs
     section: 7.2.4
@@ -171,7 +166,6 @@ findings:
       individual customers' charges divide between supply and maintenance is not printed, so the model spreads them in
       proportion to the pools. That matters most in Bluff, where those customers pay 43% of them.
     figures: rates_for_groups/*_subtransmission_*
-    up_to: {percent: 46.4}
   - id: D9
     verdict: differs
     section: 7.3.5
@@ -180,7 +174,6 @@ findings:
       Section 12.1 gives each individual customer one distribution charge. How it divides among the pools is not
       printed, so the model estimates the transformers' part and spreads the rest. The rates' errors largely cancel.
     figures: [rates_for_groups/*_distribution_*, rates_for_groups/*_transformers.*]
-    up_to: {percent: 7.8}
   - id: D10
     verdict: differs
     section: "12.2"
@@ -188,7 +181,6 @@ findings:
     cause: The model collects the pools in full. The printed charges add to less, by about the shortfall in E4.
     figures: group_breakdown/*/subtransmission
     basis: fitted
-    up_to: {percent: 3.52}
   - id: D11
     verdict: differs
     section: "12.2"
@@ -198,7 +190,6 @@ findings:
       Bluff, and from the recoverable costs that go with the subtransmission in D10.
     figures: [group_breakdown/*/distribution, group_breakdown/*/pass_through]
     basis: fitted
-    up_to: {percent: 0.91}
   - id: D12
     verdict: differs
     section: 7.8.2
@@ -206,18 +197,32 @@ findings:
     cause: These are the sums of the differences described in D10 and D11.
     figures: group_line_charges/*/total
     basis: fitted
-    up_to: {percent: 0.42}
   - id: D13
     verdict: differs
     section: "8"
     title: Fixed charges are 34% of the target revenue, against a stated 50:50 split.
     cause: Only half-hour metered customers' charges are halved. The document gives no working for the groups.
     figures: statements/fixed_share/value
-    up_to: {amount: 0.159}
   - id: D14
     verdict: differs
     section: 3.1 and 7.3.4
     title: The transformer maintenance charge implies 441 transformers, and the network has 442.
     cause: $295,056 at $669.06 each is 441. The cause is not known.
     figures: statements/transformers/value
-    up_to: {amount: 1}
+  - id: D15
+    verdict: differs
+    section: "7.8"
+    title: The groups' transmission charges add to $38 less than their transmission revenue.
+    cause: Sections 7.1.4 and 12.2 add to $4,782,342.69, against $4,782,381.
+    figures: revenue_summary/transmission/groups
+    basis: step
+    reply: It is less than a thousandth of one percent, from rounding within the pricing model.
+    answer: That could account for it.
+  - id: D16
+    verdict: differs
+    section: "6.7"
+    title: The profile table counts one more ND08Q connection than the charge tables do.
+    cause: It has 119. Every charge table has 118.
+    figures: group_profiles/ND08Q/connections
+    reply: Counts are averages over the year, and one of 118.5 may have been rounded two ways.
+    answer: That could account for it. The same distributor's 2023 tables have half connections.

@@ -22,8 +22,8 @@ tables:
       counted_icps:
         unit: ICP
         label: Counted as
-        kind: assumed
-        note: All the street lights together bear the overhead of two ICPs in section 7.5.2.
+        kind: fitted
+        note: Not stated. Solved from the street lights' overhead charge, which is that of two ICPs.
       bluff_connections:
         unit: ICP
         label: Connections in Bluff
@@ -53,7 +53,7 @@ tables:
     source: Appendix 2
     columns:
       # Neither is printed. Bluff ICPs are those numbered from 92 to 94, whose subtransmission charges are
-      # several times the others'. Standard customers are those on the standard variable price.
+      # several times the others'. Standard customers are those whose fixed charge is not half of their total.
       area: text
       metering: text
       capacity_kva: {unit: kVA, label: Capacity, exact: true}

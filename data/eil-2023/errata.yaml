@@ -2,7 +2,6 @@ findings:
   - id: E1
     verdict: erratum
     section: "3.2"
-    headline: true
     title: The charge tables add to 3.3% more than the target revenue.
     cause: >-
       The charges in section 7.7.2 and Appendix 2 add to $18,877,724, which is $596,363 more than the target of
@@ -10,48 +9,48 @@ findings:
       those costs.
     figures: [revenue_summary/total/total, revenue_summary/total/groups, revenue_summary/distribution/groups,
               revenue_summary/distribution/total]
-    up_to: {amount: 597100}
+    headline: true
+    at_stake: sum({customer_breakdown/*/total}) + sum({group_line_charges/*/total}) - {revenue_summary/total/total}
+    reply: The tables only share out costs. The groups' prices are set apart from them, to collect the target.
+    answer: >-
+      Section 7.7.2 calls its amounts line charge revenue, so the two still disagree. It does not follow that customers
+      paid more, and the volumes needed to test that are not printed.
   - id: E2
     verdict: erratum
     section: 7.1.7
-    headline: true
-    title: Three groups have different transmission charges in two tables.
+    title: Two low-user groups have different transmission charges in two tables.
     cause: >-
-      NDL20P is $171,548 in section 7.1.7 and $160,360 in Appendix 2; NDL20Q is $720,105 and $730,040; NS001P is $3,109 and $3,113.
-      For the two low-user groups, only Appendix 2 equals the charge for each connection times the count.
-    figures: ["group_transmission/NDL20?/total", group_transmission/NS001P/total]
-    up_to: {amount: 11250}
-  - id: E3
-    verdict: erratum
-    section: 7.1.7
-    title: Two low-user charges for each connection do not multiply out.
-    cause: $171,547.66 over 989 connections is $173.46, not $162.14; $720,104.52 over 5,217 is $138.03, not $139.93.
-    figures: "group_transmission/NDL20?/per_connection"
-    basis: step
-    up_to: {amount: 11.4}
+      NDL20P is $171,548 in section 7.1.7 and $160,360 in Appendix 2; NDL20Q is $720,105 and $730,040. Only Appendix 2
+      equals section 7.1.7's own charge for each connection times the count.
+    figures: ["group_transmission/NDL20?/total", "group_transmission/NDL20?/per_connection"]
+    headline: true
+    at_stake: >-
+      {group_transmission/NDL20P/total} - {group_breakdown/NDL20P/transmission}
+    reply: The two differences nearly cancel, and the groups' total charges use Appendix 2.
+    answer: That limits the effect to section 7.1.7, whose two rows still do not multiply out.
   - id: E4
     verdict: erratum
     section: 6.6.2
-    headline: true
     title: The profile table and the charge tables count different numbers of low users.
     cause: The profile table has 997 and 5,014 connections for NDL20P and NDL20Q. Every charge table has 989 and 5,217.
     figures: "group_profiles/NDL20?/connections"
-    up_to: {amount: 203}
+    reply: The profile table may have been drawn up at an earlier date.
+    answer: >-
+      The other 22 counts match, and the table is said to hold the parameters that determine the charges. The charges
+      follow only once its two rows are scaled to the other counts.
   - id: E5
     verdict: erratum
     section: "3.2"
-    headline: true
     title: The residential off-peak daily price is given as both $0.7670 and $0.8084.
     cause: Section 3.2 shows $0.7670 for both years. Appendix 2 lists $0.8084 for ND20Q, which is 5.4% more.
     figures: headline_prices/ND20Q/fixed
-    up_to: {amount: 0.0415}
-  - id: E6
-    verdict: erratum
-    section: "3.2"
-    title: Last year's total for individual customers is not the sum of its parts.
-    cause: Its four parts add to $3,327,307, not $3,327,037, so the total row is also $270 short across.
-    figures: [previous_summary/total/individuals, previous_summary/total/total]
-    up_to: {amount: 270}
+    headline: true
+    at_stake: >-
+      ({prices/ND20Q/fixed} - {headline_prices/ND20Q/fixed}) * {groups/ND20Q/connections} * {conventions/days/value}
+    reply: Appendix 2 is the price schedule. The summary repeats last year's price by oversight.
+    answer: >-
+      Then the summary shows no change in a price that rose 5.4% for 7,766 homes, and section 4 says that fixed charges
+      are held. If last year's price is misprinted too, nothing rose.
   - id: E7
     verdict: erratum
     section: "3.2"
@@ -60,21 +59,23 @@ findings:
     figures: [revenue_summary/transmission/individuals, revenue_summary/transmission/groups,
               revenue_summary/total/individuals]
     basis: [inputs, step]
-    up_to: {amount: 460}
-  - id: E8
-    verdict: erratum
-    section: 6.6.2
-    title: The profile table has 177 individual customers, and the charge tables 174.
-    cause: It has 40 customers in each of the 150 and 200 kVA bands. Appendix 2 lists 38 and 39.
-    figures: [band_profiles/150/connections, band_profiles/200/connections]
-    up_to: {amount: 2}
+    at_stake: >-
+      {revenue_summary/total/individuals} - sum({customer_breakdown/*/total})
+    reply: It is 0.04% of those charges, and comes from rounding.
+    answer: Rounding 174 charges to the cent can explain less than $1.
   - id: E9
     verdict: erratum
     section: 6.6.2
     title: One customer's day energy is more than its total energy.
     cause: The 1,250 kVA customer has 869 + 621 = 1,490 MWh by day, but a total of 1,300 MWh.
     figures: band_profiles/1250/total_mwh
-    up_to: {amount: 190}
+    at_stake: >-
+      ({bands/1250/winter_day_mwh} + {bands/1250/summer_day_mwh} - {band_profiles/1250/total_mwh}) *
+      sum({rates_for_individuals/benefit_based.*/rate}, {rates_for_individuals/city_*.commercial_mwh/rate})
+    reply: The total may be an estimate, which section 7.1.3 allows for a new customer.
+    answer: >-
+      Section 6.2 makes day energy a part of the total, estimated or not. The customer's variable price confirms the
+      1,490 MWh.
   - id: E10
     verdict: erratum
     section: "4.4"
@@ -83,12 +84,15 @@ findings:
       Deciles 8 to 10 have 3,909 standard homes, which is the 26% that the same sentence gives. The 3,429 is their count
       of low users.
     figures: statements/deprived_standard/value
-    up_to: {amount: 480}
+    reply: This section was damaged when it was converted to text.
+    answer: Both counts are sums of legible cells whose rows add up, so neither is a misreading.
   - id: E11
     verdict: erratum
     section: "5.1"
     title: Shoulder and night energy are said to have no variable charge.
     cause: Appendix 2 prices them at 5.5 and 1.0 cents a kWh.
+    reply: The sentence is left from the earlier day and night prices, and the schedule governs.
+    answer: It still tells customers that energy which is charged for is free of line charges.
   - id: E12
     verdict: erratum
     section: 5.5 and 7.6.1
@@ -96,6 +100,8 @@ findings:
     cause: >-
       Section 5.5 is headed with the year to March 2023 and holds the year to March 2024. Section 7.6.1 announces three
       recoverable costs and lists four.
+    reply: These are slips of wording, and no amount depends on them.
+    answer: Agreed.
   - id: D1
     verdict: differs
     section: "3.2"
@@ -104,7 +110,6 @@ findings:
       Revenue falls from $18,816,869 to $18,281,361. The document does not give its working, and an average of charges
       may allow for a change in quantities.
     figures: statements/average_change/value
-    up_to: {amount: 0.00076}
   - id: D2
     verdict: differs
     section: Appendix 2
@@ -116,7 +121,6 @@ findings:
               band_network/750/overhead, band_line_charges/150/total, band_line_charges/750/total,
               revenue_summary/pass_through/groups, revenue_summary/pass_through/individuals]
     basis: [inputs, fitted]
-    up_to: {amount: 171}
   - id: D3
     verdict: differs
     section: "5.5"
@@ -125,16 +129,13 @@ findings:
       The $19,969 of section 7.6.1 is $20,000 to the nearest thousand. Section 5.5 may have rounded it down so that its
       column adds up.
     figures: statements/forecast_fire_levy/value
-    up_to: {amount: 969}
   - id: D4
     verdict: differs
     section: "4.4"
     title: The table by decile has 15,328 homes, and its headings 15,238.
-    cause: >-
-      The deciles add to 15,328. This table was damaged when the document was converted to text, so the difference is
-      not counted as an erratum.
+    cause: The deciles add to 15,328. Much of this table is illegible in the converted text.
     figures: statements/homes/value
-    up_to: {amount: 90}
+    conversion_damage: true
   - id: D5
     verdict: differs
     section: 7.3 and 7.3.5
@@ -147,11 +148,9 @@ findings:
     verdict: differs
     section: 7.5.2
     title: The three-phase rows of one table are each a line too low.
-    cause: >-
-      Each holds the figures that Appendix 2 gives for the code above it, and those of NT100Q are absent. This may have
-      happened when the document was converted to text, so it is not counted as an erratum.
+    cause: Each holds the figures that Appendix 2 gives for the code above it, and those of NT100Q are absent.
     figures: "group_network/NT*/[csdo]*"
-    up_to: {amount: 437800}
+    conversion_damage: true
   - id: D7
     verdict: differs
     section: 6.6.2
@@ -160,7 +159,6 @@ findings:
       The ramp is applied to capacity, from 20 kVA, with the 15 kVA single-phase groups taken as 16 kVA. The cause of
       the rest is not known. The model takes the printed demands as its inputs.
     figures: group_profiles/*/demand_kw
-    up_to: {percent: 1.35}
   - id: D8
     verdict: differs
     section: "7.1"
@@ -172,7 +170,6 @@ findings:
               rates_for_individuals/connection.winter_off_peak_day_mwh/rate,
               rates_for_groups/connection.demand_kva/rate, rates_for_groups/connection.winter_peak_mwh/rate,
               rates_for_*/benefit_based.*, rates_for_groups/residual.*]
-    up_to: {percent: 1.13}
   - id: D9
     verdict: differs
     section: "7.1"
@@ -188,7 +185,6 @@ findings:
               group_breakdown/NDL20Q/transmission, group_breakdown/NS020Q/transmission,
               group_breakdown/NT100P/transmission]
     basis: inputs
-    up_to: {percent: 0.56}
   - id: D10
     verdict: differs
     section: 7.2.4 and 7.3.5
@@ -198,7 +194,6 @@ findings:
       between supply and maintenance, and between demand and energy, is not printed, so the model spreads them in
       proportion to the pools. The rates' errors largely cancel.
     figures: [rates_for_groups/city_*, rates_for_groups/bluff_*]
-    up_to: {percent: 14.7}
   - id: D11
     verdict: differs
     section: Appendix 2
@@ -213,7 +208,6 @@ findings:
               group_breakdown/NT050P/pass_through, group_breakdown/NT075P/pass_through,
               group_breakdown/NT100P/pass_through, group_breakdown/NT100Q/pass_through]
     basis: fitted
-    up_to: {percent: 3.32}
   - id: D12
     verdict: differs
     section: 7.7.2
@@ -224,11 +218,59 @@ findings:
               group_line_charges/NT030P/total, group_line_charges/NT030Q/total, group_line_charges/NT050P/total,
               group_line_charges/NT075P/total, group_line_charges/NT100P/total, group_line_charges/NT100Q/total]
     basis: fitted
-    up_to: {percent: 0.38}
   - id: D13
     verdict: differs
     section: "4.3"
     title: Fixed charges are 37.8% of the target revenue, against a stated 36%.
     cause: The document does not give its working. The groups' fixed charges alone are 35.9% of their target.
     figures: statements/fixed_share/value
-    up_to: {amount: 0.0184}
+  - id: D14
+    verdict: differs
+    section: "3.2"
+    title: Last year's total for individual customers is not the sum of its parts.
+    cause: >-
+      Its four parts add to $3,327,307, not $3,327,037, so the total row is also $270 short across. Two digits have
+      changed places in one cell.
+    figures: [previous_summary/total/individuals, previous_summary/total/total]
+    conversion_damage: true
+  - id: D15
+    verdict: differs
+    section: 6.6.2
+    title: The profile table has 177 individual customers, and the charge tables 174.
+    cause: >-
+      It has 40 customers in each of the 150 and 200 kVA bands, where Appendix 2 lists 38 and 39. Those bands' day
+      energy is also more than the listed charges imply.
+    figures: [band_profiles/150/connections, band_profiles/200/connections, band_profiles/150/summer_day_mwh,
+              band_profiles/200/summer_day_mwh]
+    reply: Section 5.4 bases these customers' prices on the year before, and some have since left.
+    answer: That would account for it.
+  - id: D16
+    verdict: differs
+    section: 7.1.7
+    title: The 1 kVA group's transmission charge is $3,109 in one table and $3,113 in another.
+    cause: The cause of the $4 is not known.
+    figures: group_transmission/NS001P/total
+  - id: D17
+    verdict: differs
+    section: 7.3.4
+    title: The City distribution rate on winter day energy appears to count the peak hours, which other rates leave out.
+    cause: >-
+      A tenth of $5,711,969 at $6.20 implies 92,100 MWh. The subtransmission rates imply 55,400 MWh of winter day energy
+      and 36,800 MWh at peak, which together make 92,200. The document does not say that the two differ.
+    figures: rates_for_individuals/city_distribution_supply.winter_off_peak_day_mwh/rate
+  - id: D18
+    verdict: differs
+    section: 7.2.3 and 7.3.4
+    title: Bluff's rates for individual customers imply different totals of the same quantity.
+    cause: >-
+      The subtransmission supply rate implies a demand of 4,457 kVA, and the maintenance rate 3,979. The energy rates
+      disagree likewise. The cause is not known.
+    figures: rates_for_individuals/bluff_*
+  - id: D19
+    verdict: differs
+    section: 6.6.2
+    title: Individual customers' charges imply a little more or less day energy than five bands show.
+    cause: >-
+      Four of the bands have customers on standard prices, whose energy at each price is not printed and is estimated
+      here. The 750 kVA band is 2 MWh out, and has a customer who is charged nothing.
+    figures: band_profiles/*/summer_day_mwh

@@ -14,13 +14,14 @@ from pricing_lib.tracing.graph import _input_slopes, ancestry
 _GIVEN_CHARGES = "individuals/*/*_charge"
 _ADDING = ("same", "add", "subtract", "negate", "sum", "mean", "min", "max", "abs", "round")
 _BATCH = 512
-_NOISE = 1e-9
+_NEARLY = 1e-3
 
 
 @dataclass(frozen=True)
 class Evidence:
     """What one computed figure is made of. The default describes one that only repeats or adds up others."""
 
+    # Less than half of its value is passed on dollar for dollar from inputs, or comes from printed charges.
     tests_method: bool = False
     # Half or more of its value comes from rates or prices that are printed.
     from_rates: bool = False
@@ -60,18 +61,16 @@ def _weigh(figures: Sequence[Figure], charges: Collection[Figure]) -> list[Evide
     """An input's part in a figure is its value times its slope, as a share of the figure."""
     values = np.array([figure.value for figure in figures])
     passed_on, from_rates = np.zeros((2, len(figures)))
-    # A pool with one payer is multiplied and divided by the same quantity, which leaves every slope at 0 or 1.
-    is_scaled, uses_printed = np.zeros((2, len(figures)), dtype=bool)
+    uses_printed = np.zeros(len(figures), dtype=bool)
     for source, slopes in _input_slopes(figures):
         parts = slopes * source.value / values
-        matters = np.abs(parts) > _NOISE
-        if not source.id.startswith("weights/"):
-            is_scaled |= matters & (np.abs(np.abs(slopes) - 1) > _NOISE)
         if source.kind == PRINTED:
-            uses_printed |= matters
+            uses_printed |= parts != 0
         if source in charges or fnmatchcase(source.id, _GIVEN_CHARGES):
             passed_on += parts
-        elif source.unit.startswith("$/"):
-            from_rates += parts
-    columns = (is_scaled & (passed_on < 0.5), from_rates >= 0.5, uses_printed)
+        else:
+            # Such as a pool with one payer, which is multiplied and divided by the same quantity.
+            passed_on += parts * (np.abs(np.abs(slopes) - 1) < _NEARLY)
+            from_rates += parts * source.unit.startswith("$/")
+    columns = (passed_on < 0.5, from_rates >= 0.5, uses_printed)
     return [Evidence(*map(bool, flags)) for flags in zip(*columns, strict=True)]

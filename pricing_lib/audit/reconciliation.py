@@ -22,7 +22,7 @@ from pricing_lib.tracing.graph import input_kinds, rounding_bounds
 
 __all__ = ["BASES", "COLUMNS", "VERDICTS", "Comparison", "Reconciliation", "reconcile"]
 
-COLUMNS = ("figure", "section", "published", "computed", "tolerance", "basis", "verdict", "note", "tests")
+COLUMNS = ("figure", "section", "published", "computed", "tolerance", "basis", "verdict", "note")
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,11 +78,20 @@ class Reconciliation:
         rows = [
             (
                 *(row.figure, row.section, row.printed.value, row.computed.value if row.computed else None),
-                *(row.tolerance, row.basis, row.verdict, row.note, tests),
+                *(row.tolerance, row.basis, row.verdict, row.note),
             )
-            for row, tests in zip(self.rows, self._tests(), strict=True)
+            for row in self.rows
         ]
         return pd.DataFrame(rows, columns=COLUMNS)
+
+    def checks(self) -> pd.DataFrame:
+        """`frame`, and for each check its printed `cell`, that cell's `unit`, its `finding` and what it `tests`."""
+        return self.frame().assign(
+            cell=[row.printed.id for row in self.rows],
+            unit=[row.printed.unit for row in self.rows],
+            finding=[row.finding.id if row.finding else "" for row in self.rows],
+            tests=list(self._tests()),
+        )
 
     def charges(self) -> pd.DataFrame:
         """Each printed charge: `figure`, `published`, `computed`, `basis` and `outcome`."""

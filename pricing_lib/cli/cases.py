@@ -23,6 +23,9 @@ def register(commands: Commands) -> None:
         parser = add_command(commands, name, run, summary)
         parser.add_argument("case", metavar="CASE", help=CASE_HELP)
         add_change_options(parser)
+    parser.add_argument(
+        "--detail", action="store_true", help="add each check's printed cell, finding and what it tests"
+    )
     parser = add_command(commands, "differences", _differences, "draft the record of known differences")
     parser.add_argument("case", metavar="CASE", help=CASE_HELP)
     parser.add_argument("--write", action="store_true", help="save it as the case's differences.csv")
@@ -51,8 +54,8 @@ def _check(options: Namespace) -> int:
     from pricing_lib import reconcile
 
     result = reconcile(model_of(options))
-    frame = result.frame()
-    write_table(frame)
+    frame = result.checks()
+    write_table(frame if options.detail else result.frame())
     for row in result.unexplained[:_MAX_ROWS_TOLD]:
         assert row.computed
         tell(

@@ -82,6 +82,8 @@ tables:
       overhead_each/*: "{group_rates/overhead/icps}"
       pass_through_each/*: "{group_rates/pass_through/icps}"
       recoverable/*: "{revenue/recoverable/value}"
+      whole_connection_charge/*: max({value}, {pools/connection/amount})
+      whole_interconnection_charge/*: max({value}, {pools/interconnection/amount})
       fixed_share/*: ({component_revenue/fixed/amount} + sum({customer_breakdown/*/fixed})) / {revenue_summary/total/total}
     undisclosed:
       "*ing_assets/*": Needs the roll-forward of the asset value.
@@ -108,6 +110,12 @@ tables:
     checks:
       "*/connections": "{groups/connections}"
       "*[!1][PQ]/demand_kw": "{groups/ramp_demand_kw}"
+      # What is left of the transmission charge after energy, over the rates on demand.
+      NS001?/demand_kw: >-
+        ({group_breakdown/transmission}
+        - {groups/winter_peak_mwh} * sum({rates_for_groups/*connection.winter_peak_mwh/rate})
+        - {groups/winter_off_peak_day_mwh} * sum({rates_for_groups/*connection.winter_off_peak_day_mwh/rate}))
+        / sum({rates_for_groups/*connection.demand_kva/rate})
     undisclosed: {NS001?/demand_kw: Needs the demand of a street light or a 1 kVA connection.}
   rates_for_individuals:
     title: Rates for individual customers
@@ -188,8 +196,7 @@ tables:
     checks:
       "*/connections": "{groups/connections}"
       "*/[sd]*": "{group_breakdown/#}"
-      "*[PQ]/overhead": "{group_charges/overhead}"
-      NS001L/overhead: "{group_breakdown/overhead}"
+      "*/overhead": "{group_charges/overhead}"
       "*/total": "{subtransmission} + {distribution} + {overhead}"
   band_line_charges:
     title: Line charges of individual customers
@@ -211,7 +218,14 @@ tables:
   customer_breakdown:
     title: Charges of each individual customer
     section: "12.1"
-    columns: {overhead: $, pass_through: $, total: $, fixed: {unit: $, label: Fixed a year}, variable: $/MWh}
+    columns:
+      overhead: $
+      pass_through: $
+      total: $
+      fixed: {unit: $, label: Fixed a year}
+      variable: $/MWh
+      # Not printed. It marks those whose fixed charge is not half of their total, and so who pay standard prices.
+      standard_code: text
     checks:
       "*/overhead": "{individual_charges/overhead}"
       "*/pass_through": "{individual_charges/pass_through}"
@@ -219,6 +233,7 @@ tables:
         - "{individual_charges/total}"
         - sum({individuals/*_charge}) + {overhead} + {pass_through}
       "*/fixed": "?{individual_prices/fixed_per_year}"
+      "*/variable": "?{prices/[standard_code]/day} * 1000"
     undisclosed: {"*": Needs the customer's day energy.}
   group_prices:
     title: Prices of each group
@@ -233,8 +248,7 @@ tables:
     section: "12.2"
     columns: {transmission: $, subtransmission: $, distribution: $, overhead: $, pass_through: $}
     checks:
-      "*/[tsdp]*": "{group_charges/#}"
-      "*[PQ]/overhead": "{group_charges/overhead}"
+      "*": "{group_charges/#}"
       "*/transmission": >-
         {groups/demand_kva} * sum({rates_for_groups/*connection.demand_kva/rate})
         + {groups/winter_peak_mwh} * sum({rates_for_groups/*connection.winter_peak_mwh/rate})
@@ -267,10 +281,12 @@ tables:
       "*/pass_through": >-
         {groups/icps} * {statements/pass_through_each/value} + ({subtransmission} + {distribution})
         * {pools/recoverable/amount} / ({pools/recoverable/included_in} - {pools/recoverable/amount})
-    undisclosed:
-      NS001L/overhead: Needs the number of ICPs that street lights count as, which is read from this charge.
 
 fits:
+  - title: ICPs that the street lights count as
+    inputs: groups/*/counted_icps
+    match: {group_breakdown/NS001L/overhead: "{groups/icps} * {statements/overhead_each/value}"}
+    decimals: 0
   - title: Cost of capital
     inputs: revenue/wacc/value
     match: {total_costs/return_on_assets/value: "{revenue/return_on_assets/value}"}

@@ -75,6 +75,7 @@ tables:
       standard_peak/*: "{prices/NT100P/peak}"
       standard_shoulder/*: "{prices/NT100P/shoulder}"
       standard_night/*: "{prices/NT100P/night}"
+      whole_connection_charge/*: max({value}, {pools/connection/amount})
     undisclosed:
       whole_connection_charge/*: Needs the other network's share of the Invercargill connection.
       city_*: Needs the values of the assets.
@@ -97,6 +98,7 @@ tables:
       low_user_of_option: {unit: share, label: "Low user, of that option"}
       standard_kwh: {unit: kWh, label: "Standard, mean energy"}
       low_user_kwh: {unit: kWh, label: "Low user, mean energy"}
+      band: text
     checks:
       "*/residential": "{standard} + {low_user}"
       total/residential: &all_deciles sum({./*/#})
@@ -135,16 +137,52 @@ tables:
       standard/ch??ge: *mean_of_bands
       low_user/kwh: *mean_of_bands
       low_user/ch??ge: *mean_of_bands
+      # A band's mean lies between those of its deciles, and one decile's sample is part of its band's.
+      standard_deciles_1_to_3/kwh: >-
+        min(max({kwh}, min({deprivation/*/standard_kwh where band=1_to_3})),
+        max({deprivation/*/standard_kwh where band=1_to_3}))
+      standard_deciles_4_to_7/kwh: >-
+        min(max({kwh}, min({deprivation/*/standard_kwh where band=4_to_7})),
+        max({deprivation/*/standard_kwh where band=4_to_7}))
+      standard_deciles_8_to_10/kwh: >-
+        min(max({kwh}, min({deprivation/*/standard_kwh where band=8_to_10})),
+        max({deprivation/*/standard_kwh where band=8_to_10}))
+      standard_decile_1/sample: min({sample}, {./standard_deciles_1_to_3/sample}, {deprivation/1/standard})
+      standard_decile_10/sample: min({sample}, {./standard_deciles_8_to_10/sample}, {deprivation/10/standard})
+      low_user_deciles_1_to_3/kwh: >-
+        min(max({kwh}, min({deprivation/*/low_user_kwh where band=1_to_3})),
+        max({deprivation/*/low_user_kwh where band=1_to_3}))
+      low_user_deciles_4_to_7/kwh: >-
+        min(max({kwh}, min({deprivation/*/low_user_kwh where band=4_to_7})),
+        max({deprivation/*/low_user_kwh where band=4_to_7}))
+      low_user_deciles_8_to_10/kwh: >-
+        min(max({kwh}, min({deprivation/*/low_user_kwh where band=8_to_10})),
+        max({deprivation/*/low_user_kwh where band=8_to_10}))
+      low_user_decile_1/sample: min({sample}, {./low_user_deciles_1_to_3/sample}, {deprivation/1/low_user})
+      low_user_decile_10/sample: min({sample}, {./low_user_deciles_8_to_10/sample}, {deprivation/10/low_user})
     undisclosed: {"*": *sample}
   band_profiles:
     title: Profiles of individual customers by capacity
     section: "6.6.2"
-    columns: {connections: {unit: ICP, exact: true}, total_mwh: {unit: MWh, label: Total energy}}
+    columns:
+      connections: {unit: ICP, exact: true}
+      total_mwh: {unit: MWh, label: Total energy}
+      summer_day_mwh: {unit: MWh, label: Summer day energy}
     checks:
       "*/connections": "{band_charges/connections}"
       # A year's energy is at least its day energy.
       "*/total_mwh": max({total_mwh}, {bands/winter_day_mwh} + {bands/summer_day_mwh})
-    undisclosed: {"*/total_mwh": Needs each customer's meter readings.}
+      # A customer's variable charge over its price is its day energy. Those at standard prices are taken to have
+      # the network's share of peak energy and their band's of night energy. The two with no overhead have no price.
+      "*/summer_day_mwh": >-
+        sum(({customer_breakdown/*/total} - {customer_breakdown/*/fixed}) / {customer_breakdown/*/variable
+        where individuals.capacity_kva=@ and individuals.metering=half_hour and overhead=113.31})
+        + sum(({customer_breakdown/*/total where individuals.capacity_kva=@ and individuals.metering=standard}
+        - {customer_breakdown/*/fixed}) / 1000 / ({prices/NT100P/peak} * {parameters/peak_share_of_day/value}
+        + {prices/NT100P/shoulder} * (1 - {parameters/peak_share_of_day/value})
+        + {prices/NT100P/night} * ({total_mwh} / ({bands/winter_day_mwh} + {bands/summer_day_mwh}) - 1)))
+        - {bands/winter_day_mwh}
+    undisclosed: {"*_mwh": Needs each customer's meter readings.}
   group_profiles:
     title: Profiles of the groups
     section: "6.6.2"
@@ -152,12 +190,46 @@ tables:
     checks:
       "*/connections": "{groups/connections}"
       "*[!1][PQ]/demand_kw": "{groups/ramp_demand_kw}"
+      # What is left of the transmission charge after energy, over the rates on demand.
+      NS001?/demand_kw: >-
+        ({group_breakdown/transmission}
+        - {rates_for_groups/connection.winter_peak_mwh/rate} * {groups/winter_peak_mwh}
+        - {rates_for_groups/connection.winter_off_peak_day_mwh/rate} * {groups/winter_off_peak_day_mwh}
+        - {rates_for_groups/benefit_based.total_mwh/rate} * {groups/total_mwh}
+        * (1 + {pools/transitional_cap/amount} / ({pools/residual/amount} + {pools/benefit_based/amount})))
+        / ({rates_for_groups/connection.demand_kva/rate} + {rates_for_groups/residual.demand_kva/rate}
+        * (1 + {pools/transitional_cap/amount} / ({pools/residual/amount} + {pools/benefit_based/amount})))
     undisclosed: {NS001?/demand_kw: Needs the demand of a street light or a 1 kVA connection.}
   rates_for_individuals:
     title: Rates for individual customers
     columns: {pool: text, driver: text, rate: $}
     checks:
       "*": "?{individual_rates/[pool]/[driver]}"
+      # Pools that are shared over the same customers must imply the same total of a driver.
+      city_subtransmission_maintenance.demand_kva/*: >-
+        {./city_subtransmission_supply.[driver]/rate} * {pools/[pool]/amount} * {weights/[pool]/[driver]}
+        / {pools/city_subtransmission_supply/amount} / {weights/city_subtransmission_supply/[driver]}
+      city_distribution_supply.winter_*: >-
+        {./city_subtransmission_supply.[driver]/rate} * {pools/[pool]/amount} * {weights/[pool]/[driver]}
+        / {pools/city_subtransmission_supply/amount} / {weights/city_subtransmission_supply/[driver]}
+      city_distribution_maintenance.line_kva/*: >-
+        {./city_distribution_supply.[driver]/rate} * {pools/[pool]/amount} * {weights/[pool]/[driver]}
+        / {pools/city_distribution_supply/amount} / {weights/city_distribution_supply/[driver]}
+      bluff_subtransmission_maintenance.demand_kva/*: >-
+        {./bluff_subtransmission_supply.[driver]/rate} * {pools/[pool]/amount} * {weights/[pool]/[driver]}
+        / {pools/bluff_subtransmission_supply/amount} / {weights/bluff_subtransmission_supply/[driver]}
+      bluff_distribution_supply.winter_*: >-
+        {./bluff_subtransmission_supply.[driver]/rate} * {pools/[pool]/amount} * {weights/[pool]/[driver]}
+        / {pools/bluff_subtransmission_supply/amount} / {weights/bluff_subtransmission_supply/[driver]}
+      bluff_distribution_maintenance.line_kva/*: >-
+        {./bluff_distribution_supply.[driver]/rate} * {pools/[pool]/amount} * {weights/[pool]/[driver]}
+        / {pools/bluff_distribution_supply/amount} / {weights/bluff_distribution_supply/[driver]}
+      city_distribution_maintenance.commercial_mwh/*: >-
+        {./city_subtransmission_maintenance.commercial_mwh/rate} * {pools/[pool]/amount}
+        / {pools/city_subtransmission_maintenance/amount}
+      bluff_distribution_maintenance.commercial_mwh/*: >-
+        {./bluff_subtransmission_maintenance.commercial_mwh/rate} * {pools/[pool]/amount}
+        / {pools/bluff_subtransmission_maintenance/amount}
     undisclosed: {"*": Needs the individual customers' demand and energy in City and in Bluff.}
   rates_for_groups:
     title: Rates for groups
@@ -233,7 +305,14 @@ tables:
   customer_breakdown:
     title: Charges of each individual customer
     section: Appendix 2
-    columns: {overhead: $, pass_through: $, total: $, fixed: {unit: $, label: Fixed a year}, variable: $/MWh}
+    columns:
+      overhead: $
+      pass_through: $
+      total: $
+      fixed: {unit: $, label: Fixed a year}
+      variable: $/MWh
+      # Not printed. It marks those whose fixed charge is not half of their total, and so who pay standard prices.
+      standard_code: text
     checks:
       "*/overhead": "{individual_charges/overhead}"
       "*/pass_through": "{individual_charges/pass_through}"
@@ -241,14 +320,16 @@ tables:
         - "{individual_charges/total}"
         - sum({individuals/*_charge}) + {overhead} + {pass_through}
       "*/fixed": "?{individual_prices/fixed_per_year}"
+      "*/variable": "?{prices/[standard_code]/peak} * 1000"
+      # These two have nothing left for a variable price to collect.
+      93177[57]NV-0*/variable: "{total} - {fixed}"
     undisclosed: {"*": Needs the customer's day energy.}
   group_breakdown:
     title: Charges of each group
     section: Appendix 2
     columns: {transmission: $, subtransmission: $, distribution: $, overhead: $, pass_through: $}
     checks:
-      "*/[tsdp]*": "{group_charges/#}"
-      "*[PQ]/overhead": "{group_charges/overhead}"
+      "*": "{group_charges/#}"
       "*/transmission": >-
         {rates_for_groups/connection.demand_kva/rate} * {groups/demand_kva}
         + {rates_for_groups/connection.winter_peak_mwh/rate} * {groups/winter_peak_mwh}
@@ -284,10 +365,12 @@ tables:
       "*/pass_through": >-
         {groups/icps} * {statements/pass_through_each/value} + ({subtransmission} + {distribution})
         * {pools/recoverable/amount} / ({pools/recoverable/included_in} - {pools/recoverable/amount})
-    undisclosed:
-      NS001L/overhead: Needs the number of ICPs that street lights count as, which is read from this charge.
 
 fits:
+  - title: ICPs that the street lights count as
+    inputs: groups/*/counted_icps
+    match: {group_breakdown/NS001L/overhead: "{groups/icps} * {statements/overhead_each/value}"}
+    decimals: 0
   - title: Connections in Bluff
     inputs: groups/*/bluff_connections
     match: {group_breakdown/*/subtransmission: *subtransmission}
