@@ -2,7 +2,7 @@ findings:
   - id: E1
     verdict: erratum
     section: "6.2"
-    title: The average asset value and the cost of capital are both misstated, and the two nearly cancel.
+    title: The asset value and the return each differ from their stated working, by amounts that nearly cancel.
     cause: >-
       ($82,292,904 + $82,032,304) / 2 is $82,162,604, but the table gives $86,369,116. The printed return of $5,441,254
       is 6.30% of that, against a stated 6.66%. At 6.66%, the true average earns $5,472,029, which is 0.6% more than the
@@ -55,6 +55,14 @@ findings:
     at_stake: 66817
     reply: The weighting could be applied to the energy, and not to the rate.
     answer: The groups' printed charges follow from the equal rates on unweighted energy.
+  # Before E6, which is about the printed parts of two of the same totals.
+  - id: D12
+    verdict: differs
+    section: 7.8.2
+    title: Group totals from the pools are within 1% of the printed ones.
+    cause: These are the sums of the differences described in D10 and D11.
+    figures: group_line_charges/*/total
+    basis: fitted
   - id: E6
     verdict: erratum
     section: "12.2"
@@ -189,13 +197,6 @@ findings:
       The largest differences are the two charges described in E7. The rest follow from D9, from the fitted counts in
       Bluff, and from the recoverable costs that go with the subtransmission in D10.
     figures: [group_breakdown/*/distribution, group_breakdown/*/pass_through]
-    basis: fitted
-  - id: D12
-    verdict: differs
-    section: 7.8.2
-    title: Group totals from the pools are within 1% of the printed ones.
-    cause: These are the sums of the differences described in D10 and D11.
-    figures: group_line_charges/*/total
     basis: fitted
   - id: D13
     verdict: differs

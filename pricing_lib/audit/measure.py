@@ -1,12 +1,13 @@
 """How much of a disclosure is reproduced: the share of its printed charges, in dollars, that can be derived."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 import pandas as pd
 
 from pricing_lib.audit.evidence import Evidence
 from pricing_lib.audit.verdicts import Comparison
-from pricing_lib.tracing import Figure
+from pricing_lib.model.allocation import POOL_CHARGES
+from pricing_lib.tracing import Figure, Ledger
 
 WITHIN = 0.01
 # From the strongest evidence to none. A charge takes the first that it can.
@@ -20,15 +21,43 @@ OUTCOMES = {
 DERIVED = ("no_fits", "with_fits", "printed_rates")
 
 
+def undivided_pools(ledger: Ledger) -> frozenset[Figure]:
+    """Whole pools, and what is left of one for a single group. No driver divides these."""
+    found = [*ledger.matching("pools/*/cost"), *ledger.matching("pools/*/groups")]
+    for pool in ledger.column("pools", "cost"):
+        paid = [charge for charge in ledger.column(POOL_CHARGES["groups"], pool).values() if charge.value]
+        found += paid if len(paid) == 1 else []
+    return frozenset(found)
+
+
+def _is_mostly(figure: Figure, terms: Collection[Figure]) -> bool:
+    """Whether half or more of a sum is made up of these terms."""
+    amount, stack = 0.0, [(figure, 1)]
+    while stack:
+        term, sign = stack.pop()
+        if term in terms:
+            amount += sign * term.value
+        elif term.op in ("same", "add", "sum"):
+            stack += [(operand, sign) for operand in term.operands]
+        elif term.op == "subtract":
+            stack += zip(term.operands, (sign, -sign), strict=True)
+    return amount / figure.value >= 0.5
+
+
 def charge_outcomes(
-    charges: Iterable[Figure], rows: Iterable[Comparison], evidence: Mapping[Figure, Evidence]
+    charges: Iterable[Figure],
+    rows: Iterable[Comparison],
+    evidence: Mapping[Figure, Evidence],
+    undivided: Collection[Figure],
 ) -> pd.DataFrame:
     """Each printed charge with its outcome, and the computed figure and basis that decided it."""
-    attempts: dict[Figure, list[tuple[str, Comparison]]] = {}
+    attempts: dict[Figure, list[tuple[str, Comparison]]] = {charge: [] for charge in charges}
     for row in rows:
-        if row.computed and (route := _route(row.basis, evidence[row.computed])):
-            attempts.setdefault(row.printed, []).append((route, row))
-    found = [(charge.id, charge.value, *_best(attempts.get(charge, []))) for charge in charges]
+        if row.computed and row.printed in attempts:
+            route = _route(row.basis, evidence[row.computed])
+            if route and not _is_mostly(row.computed, undivided):
+                attempts[row.printed].append((route, row))
+    found = [(charge.id, charge.value, *_best(tried)) for charge, tried in attempts.items()]
     return pd.DataFrame(found, columns=["figure", "published", "computed", "basis", "outcome"])
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from pricing_lib.audit.checks import Check, CheckError, MissingFigureError
 from pricing_lib.audit.evidence import Evidence, evidence_of
 from pricing_lib.audit.known_differences import KnownDifference, as_recorded
-from pricing_lib.audit.measure import charge_outcomes, shares
+from pricing_lib.audit.measure import charge_outcomes, shares, undivided_pools
 from pricing_lib.audit.published import ERRATA_FILE, PRINTED, TABLES_FILE, Finding, Published, read_published
 from pricing_lib.audit.verdicts import BASES, VERDICTS, Comparison, basis_of, is_itself, judge
 from pricing_lib.errors import InputError, raise_any
@@ -31,6 +31,7 @@ class Reconciliation:
     published: Published | None = None
     printed_charges: list[Figure] = field(default_factory=list)
     at_stake: dict[str, float] = field(default_factory=dict)
+    undivided: frozenset[Figure] = frozenset()
 
     @property
     def findings(self) -> list[Finding]:
@@ -95,7 +96,7 @@ class Reconciliation:
 
     def charges(self) -> pd.DataFrame:
         """Each printed charge: `figure`, `published`, `computed`, `basis` and `outcome`."""
-        return charge_outcomes(self.printed_charges, self.rows, self._evidence)
+        return charge_outcomes(self.printed_charges, self.rows, self._evidence, self.undivided)
 
     def measure(self) -> pd.DataFrame:
         """The `dollars` and `share` of the printed charges with each outcome. Empty if the case marks none."""
@@ -170,7 +171,7 @@ def reconcile_with(model: Model, published: Published) -> Reconciliation:
     charges = _printed_charges(ledger, published.manifest.charges, problems)
     stakes = {one.id: _at_stake(ledger, one, problems) for one in published.findings if one.at_stake}
     raise_any(problems)
-    return Reconciliation(rows, published, charges, stakes)
+    return Reconciliation(rows, published, charges, stakes, undivided_pools(model.ledger))
 
 
 def _printed_charges(ledger: Ledger, patterns: list[str], problems: list[str]) -> list[Figure]:
