@@ -88,14 +88,14 @@ def test_a_replacement_sets_aside_only_its_own_senders_month(tmp_path):
 
 
 @pytest.mark.parametrize("others", [1, 80])
-def test_a_partial_replacement_changes_only_the_readings_it_has(tmp_path, others):
+def test_a_partial_replacement_replaces_the_month_of_only_the_icps_it_has(tmp_path, others):
     """With many ICPs of few readings each, the files go through the sorter."""
     rest = [each for number in range(others) for each in flat("2023-06-13", icp=f"Z{number}")]
     eiep3(tmp_path / "b", [*DAY, *rest], run="03/07/2023")
     eiep3(tmp_path / "a", with_kwh(DAY, {0: 5, 1: 0})[:2], "X", "04/07/2023")
     table = measured(tmp_path)
-    assert list(table["total_kwh"]) == [51, *[48] * others]
-    assert ": 2 (" in warned(table, "partial replacement")
+    assert list(table["total_kwh"]) == [5, *[48] * others]
+    assert f": 1 ({A} in" in warned(table, "partial replacement")
 
 
 def test_a_period_leaves_out_the_rest_and_says_so(tmp_path):

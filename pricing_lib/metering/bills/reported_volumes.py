@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from pricing_lib.errors import InputError, raise_any
@@ -10,6 +11,7 @@ from pricing_lib.metering.files import duckdb_connection
 from pricing_lib.metering.files.layouts import eiep, eiep1
 from pricing_lib.metering.files.recognising import EIEP1, Paths, Source, find_sources
 from pricing_lib.metering.files.streaming import Scanner
+from pricing_lib.metering.loads.repeated_readings import REPLACED
 
 _KEYS = ["price_code", "unit", "kind"]
 
@@ -25,7 +27,7 @@ def volumes(files: Paths, *, quiet: bool = False) -> pd.DataFrame:
     standing = eiep.issues(sources)
     by_month: dict[tuple[str, ...], list[Source]] = {}
     for source in eiep.current(sources, standing, findings):
-        by_month.setdefault(standing[source.number].family, []).append(source)
+        by_month.setdefault(standing[source.number].senders_month, []).append(source)
     with duckdb_connection.started() as started:
         scanner = Scanner(started, lambda _: None)
         sums = None
@@ -50,17 +52,23 @@ def volumes(files: Paths, *, quiet: bool = False) -> pd.DataFrame:
 def _standing_lines(
     month: list[Source], standing: dict[int, eiep.Issue], scanner: Scanner, findings: Findings
 ) -> Iterator[pd.DataFrame]:
-    """One sender's lines for a month, less each ICP's price codes that a later file gives again."""
+    """One sender's lines for a month, less an ICP's fixed or variable ones where a later file has them."""
+    later: list[Source] = []
     given: dict[tuple[str, str], Source] = {}
     for source in sorted(month, key=lambda source: standing[source.number].order, reverse=True):
+        amending = (other for other in later if standing[other.number].amends(standing[source.number]))
+        replaced = set[tuple[str, bool]]().union(*(other.held for other in amending))
         for lines in eiep1.lines(source, scanner, findings):
-            keys = zip(lines["icp"], lines["price_code"], strict=True)
-            latest = [given.setdefault(key, source) for key in keys]
-            for icp, other in zip(lines["icp"], latest, strict=True):
-                if other is not source:
-                    if not standing[other.number].amends(standing[source.number]):
-                        raise InputError(
-                            f"{source} and {other}: both report {icp}, and neither replaces the other."
-                        )
-                    findings.add("Records replaced by a partial replacement file", f"{icp} in {source}")
-            yield lines[[other is source for other in latest]]
+            stands = np.array(
+                [key not in replaced for key in zip(lines["icp"], lines["is_fixed"], strict=True)]
+            )
+            for icp in lines["icp"][~stands].unique():
+                findings.add(REPLACED, f"{icp} in {source}")
+            lines = lines[stands]
+            for icp, code in zip(lines["icp"], lines["price_code"], strict=True):
+                if (other := given.setdefault((icp, code), source)) is not source:
+                    raise InputError(
+                        f"{source} and {other}: both report {icp}, and neither replaces the other."
+                    )
+            yield lines
+        later.append(source)

@@ -6,7 +6,7 @@ interpreted once, in Python, however many rows hold it.
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import repeat
 from typing import Any, Generic, NoReturn, TypeVar
@@ -18,12 +18,14 @@ import pyarrow.compute as pc
 from pricing_lib.errors import InputError
 from pricing_lib.metering.clock import Array
 from pricing_lib.reading.numbers import parse_number
+from pricing_lib.reading.sheets import _NO_STORED_VALUE as NO_STORED_VALUE
 
 # More than the whole country uses in a year, so a code for "missing" and not a quantity.
 LARGEST_QUANTITY = 1e11
 
 _BLANKS = {"", "null", "nan", "n/a", "na", "none", "-"}
 _PLAIN = re.compile(r"\d{1,15}(\.\d*)?", re.ASCII)
+_UNSTORED = "the formula has no stored value. Open the workbook in a spreadsheet program and save it"
 Value = TypeVar("Value")
 
 
@@ -34,6 +36,11 @@ def tidy(cell: object) -> str:
     if len(text) > 1 and text.endswith('"') and text.startswith(('"', '="')):
         text = text.removeprefix("=")[1:-1].strip()
     return "" if text.casefold() == "null" else text.removeprefix("'")
+
+
+def scaled(values: Array, power: int | Array) -> Array:
+    """Times a power of ten. Dividing, for a negative one, keeps 300 Wh exactly 0.3 kWh."""
+    return values * 10.0 ** np.maximum(power, 0) / 10.0 ** np.maximum(-power, 0)
 
 
 @dataclass
@@ -63,6 +70,7 @@ class Cells:
     locate: Callable[[int], str]
     # Empty when the file gives no way to tell.
     decimal_mark: str = "."
+    powers: Mapping[str, int] = field(default_factory=dict)
     _split: dict[str, Runs[Any]] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -88,12 +96,16 @@ class Cells:
             return self
         at = self.positions
         positions = at + np.flatnonzero(keep) if isinstance(at, int) else at[keep]
-        return Cells(self.table.filter(pa.array(keep)), positions, self.locate, self.decimal_mark)
+        return Cells(
+            self.table.filter(pa.array(keep)), positions, self.locate, self.decimal_mark, self.powers
+        )
 
     def slice(self, start: int, end: int) -> "Cells":
         at = self.positions
         positions = at + start if isinstance(at, int) else at[start:end]
-        return Cells(self.table.slice(start, end - start), positions, self.locate, self.decimal_mark)
+        return Cells(
+            self.table.slice(start, end - start), positions, self.locate, self.decimal_mark, self.powers
+        )
 
     def text(self, name: str, row: int) -> str:
         return tidy(self.table[name][row].as_py()) if self.has(name) else ""
@@ -112,7 +124,11 @@ class Cells:
         runs, values = self.runs(name), []
         for code, cell in enumerate(runs.values):
             try:
-                values.append(interpret(text := tidy(cell)))
+                if (text := tidy(cell)) == NO_STORED_VALUE:
+                    self.refuse(runs.first_row(code), name, _UNSTORED)
+                values.append(interpret(text))
+            except InputError:
+                raise
             except ValueError as error:
                 self.refuse(runs.first_row(code), name, f'"{text[:80]}" {error}' if text else "is blank")
         return Runs(values, runs.codes, runs.ends)
@@ -135,6 +151,8 @@ class Cells:
 
     def quantities(self, name: str, signed: bool = False) -> Array | None:
         values = self.numbers(name)
+        if values is not None and (power := self.powers.get(name)):
+            values = scaled(values, power)
         lowest = -LARGEST_QUANTITY if signed else 0
         if values is not None and not (values.min() >= lowest and values.max() <= LARGEST_QUANTITY):
             self.require(~(abs(values) > LARGEST_QUANTITY), name, lambda row: f"{values[row]:g} is too large")

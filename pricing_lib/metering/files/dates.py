@@ -1,27 +1,36 @@
-"""Dates and times as meter files and spreadsheets spell them."""
+"""Moments as meter files and spreadsheets spell them: a date, and any time and zone."""
 
 import re
+from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from pricing_lib.case.tariff import MONTHS
 from pricing_lib.metering import clock
+from pricing_lib.reading.dates import parse_date
 
-_TIME = re.compile(
-    r"(?P<date>.*?)(?:[ T,]+(?P<hour>\d{1,2}):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?"
-    r" ?(?:(?P<noon>[AP])\.? ?M\.?)? ?(?P<zone>Z|UTC|GMT|NZ[SD]T|[+-]\d\d(?::?\d\d)?)?)?"
+_TIME = (
+    r"(?P<hour>\d{1,2})(?::(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.\d+)?)?|(?= ?[AP]\.? ?M))"
+    r" ?(?:(?P<noon>[AP])\.? ?M\.?)?"
 )
-_YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d{1,2})\2(\d{1,2})")
-_DAY_FIRST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)")
-_NAMED = (
-    re.compile(r"(?P<day>\d{1,2})(?:ST|ND|RD|TH)?[-/. ]*(?P<month>[A-Z]{3,9})[-/., ]*(?P<year>\d{4}|\d\d)"),
-    re.compile(r"(?P<month>[A-Z]{3,9})\.? (?P<day>\d{1,2})(?:ST|ND|RD|TH)?,? (?P<year>\d{4})"),
-)
-_WEEKDAY = re.compile(r"^(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? ")
-_SPREADSHEET_SERIAL = re.compile(r"\d{5}(?:\.\d+)?")
+_ZONE = r" ?(?P<zone>Z|UTC|GMT|NZ[SD]T|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?)?"
+_TIME_ALONE = re.compile(_TIME, re.ASCII)
+_MOMENT = re.compile(rf"(?P<date>.*?)(?:[ T,]+{_TIME}{_ZONE})?", re.ASCII)
+_DAY_FIRST = re.compile(r"\d{1,2}[-/. ]\d{1,2}[-/. ]\d+\.?")
+# The last is 31 December 9999.
+_SPREADSHEET_SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?|2958465", re.ASCII)
 _SPREADSHEET_EPOCH = clock.day_of(date(1899, 12, 30))
 _ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "NZST": 12, "NZDT": 13}
+_LONGEST = 80
+_NOT_A_DATE = "is not a date such as 2023-04-25 or 25/04/2023, with any time as 17:30"
+
+
+class OutsideTheYearsError(ValueError):
+    """A real date that no reading can have, such as the 31/12/9999 that stands for "still connected"."""
+
+    def __init__(self, is_late: bool) -> None:
+        super().__init__(f"is outside the years {clock.FIRST_YEAR} to {clock.LAST_YEAR}")
+        self.is_late = is_late
 
 
 class Written(NamedTuple):
@@ -32,6 +41,7 @@ class Written(NamedTuple):
     offset: int | None = None
     # For a date written day first in figures: its day if read month first, or -1 if it cannot be.
     swapped: int | None = None
+    has_time: bool = True
 
     @property
     def day(self) -> int:
@@ -41,45 +51,39 @@ class Written(NamedTuple):
 @lru_cache(maxsize=2**17)
 def parse_moment(text: str) -> Written:
     """Raises ValueError with the reason. Dates in figures are read day first, as in New Zealand."""
-    tidy = _WEEKDAY.sub("", " ".join(text.upper().split())[:64])
-    match = _TIME.fullmatch(tidy)
-    assert match  # every part of the pattern is optional
+    tidy = " ".join(text.upper().split())
+    if len(tidy) > _LONGEST or not (match := _MOMENT.fullmatch(tidy)):
+        raise ValueError(_NOT_A_DATE)
     if _SPREADSHEET_SERIAL.fullmatch(tidy):
         # A spreadsheet may keep too few decimals for the seconds to mean anything.
-        written = Written(round((float(tidy) + _SPREADSHEET_EPOCH) * 1440) * 60)
+        minutes = round((float(tidy.replace(",", ".")) + _SPREADSHEET_EPOCH) * 1440)
+        written = Written(minutes * 60, has_time=not tidy.isdigit())
     else:
         day, swapped = _day(match["date"])
-        written = Written(day * 86_400 + _seconds(match), _offset(match["zone"]), swapped)
+        written = Written(
+            day * 86_400 + _seconds(match), _offset(match["zone"]), swapped, bool(match["hour"])
+        )
     if not clock.FIRST_DAY <= written.day < clock.END_DAY:
-        raise ValueError(f"is outside the years {clock.FIRST_YEAR} to {clock.LAST_YEAR}")
+        raise OutsideTheYearsError(written.day >= clock.END_DAY)
     return written
 
 
+def time_of_day(text: str) -> int | None:
+    """Seconds after midnight, if the text is a time with no date."""
+    match = _TIME_ALONE.fullmatch(" ".join(text.upper().split()))
+    return _seconds(match) if match else None
+
+
+@lru_cache(maxsize=2**12)
 def _day(text: str) -> tuple[int, int | None]:
-    if (match := _YEAR_FIRST.fullmatch(text)) and (match[2] or len(text) == 8):
-        day, swapped = _valid(match[1], int(match[3]), int(match[4])), None
-    elif match := _DAY_FIRST.fullmatch(text):
-        first, second = int(match[1]), int(match[3])
-        day, swapped = _valid(match[4], second, first), _valid(match[4], first, second)
-        if day < 0 <= swapped:
-            raise ValueError("has the month before the day. Save dates as DD/MM/YYYY or YYYY-MM-DD")
-    elif (match := _NAMED[0].fullmatch(text) or _NAMED[1].fullmatch(text)) and (
-        month := match["month"][:3].lower()
-    ) in MONTHS:
-        day, swapped = _valid(match["year"], MONTHS.index(month) + 1, int(match["day"])), None
-    else:
-        raise ValueError("is not a date such as 2023-04-25 or 25/04/2023, with any time as 17:30")
-    if day < 0:
-        raise ValueError(f"is not a day in the calendar from {clock.FIRST_YEAR} to {clock.LAST_YEAR}")
-    return day, swapped
-
-
-def _valid(year: str, month: int, day: int) -> int:
-    century = 0 if len(year) == 4 else 1900 if int(year) >= clock.FIRST_YEAR % 100 else 2000
-    try:
-        return clock.day_of(date(century + int(year), month, day))
-    except ValueError:
-        return -1
+    if ":" in text:
+        raise ValueError(_NOT_A_DATE)
+    found = parse_date(text)
+    if not _DAY_FIRST.fullmatch(text):
+        return clock.day_of(found), None
+    with suppress(ValueError):
+        return clock.day_of(found), clock.day_of(date(found.year, found.day, found.month))
+    return clock.day_of(found), -1
 
 
 def _seconds(match: re.Match[str]) -> int:
@@ -105,12 +109,18 @@ class DateOrder:
 
     def __init__(self) -> None:
         self._swapped: dict[int, int] = {}
+        self._has_time: set[bool] = set()
 
     def read(self, text: str) -> Written:
         written = parse_moment(text)
+        self._has_time.add(written.has_time)
         if written.swapped is not None:
             self._swapped[written.day] = written.swapped
         return written
+
+    @property
+    def has_only_dates(self) -> bool:
+        return self._has_time == {False}
 
     @property
     def is_open(self) -> bool:

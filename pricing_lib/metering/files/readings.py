@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise, repeat
 from typing import NamedTuple
 
@@ -19,6 +20,22 @@ ABSENT = {"kwh": np.nan, "kvarh": np.nan, "estimated": False}
 
 # One ICP is in memory at a time. This is ten streams for more than 25 years.
 MAX_ICP_READINGS = 5_000_000
+
+# The register content code for half-hour data, which says nothing of what the load is.
+HALF_HOUR_REGISTER = "7304"
+_MAIN_REGISTERS = ("UN", "IN", "D", "N")
+_REGISTER_WORDS = {
+    word: code
+    for code, words in {
+        "UN": "UNCONTROLLED",
+        "CN": "CONTROLLED",
+        "IN": "INCLUSIVE ALLINCLUSIVE",
+        "D": "DAY",
+        "N": "NIGHT",
+        "EG": "EXPORT EXP GENERATION GEN INJECTION INJ EMBEDDEDGENERATION DG SOLAR",
+    }.items()
+    for word in words.split()
+}
 
 
 def joined(parts: Sequence[Columns], names: Iterable[str] | None = None) -> Columns:
@@ -139,9 +156,28 @@ class Batch:
 
 def register_code(written: str) -> str:
     """`cn-16` as `CN16`."""
-    return re.sub(r"[\s_-]+", "", written.upper())
+    return re.sub(r"[\W_]+", "", written.upper())
+
+
+@lru_cache(maxsize=2**10)
+def usual_register(written: str) -> str:
+    """`cn-08` and `Controlled 8` as `CN8`."""
+    code = register_code(written)
+    content = code.rstrip("0123456789")
+    if not content:
+        return code
+    return _REGISTER_WORDS.get(content, content) + code[len(content) :].lstrip("0")
 
 
 def is_register(register: str, codes: Iterable[str]) -> bool:
     """Whether it is one of these. A code with no hours, such as `CN`, stands for any hours."""
-    return bool({register, register.rstrip("0123456789")} & set(map(register_code, codes)) - {""})
+    return bool({register, register.rstrip("0123456789")} & set(map(usual_register, codes)) - {""})
+
+
+def is_export_register(register: str) -> bool:
+    return is_register(register, ["EG"])
+
+
+def is_main_register(register: str) -> bool:
+    """Whether it is an ordinary supply, which needs no price of its own."""
+    return not register or register.startswith(HALF_HOUR_REGISTER) or is_register(register, _MAIN_REGISTERS)

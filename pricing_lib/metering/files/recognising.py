@@ -3,7 +3,7 @@
 import csv
 import io
 import os
-import zipfile
+import re
 from collections.abc import Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -16,22 +16,26 @@ import pyarrow.parquet as pq
 from pricing_lib.errors import InputError, raise_any
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.checked_rows import tidy
+from pricing_lib.metering.files.columns import Columns, grid_columns, long_columns
+from pricing_lib.metering.files.workbooks import workbook_records
+from pricing_lib.reading.headings import heading, squashed
 from pricing_lib.reading.numbers import decimal_marks_shown
-from pricing_lib.reading.sheets import MAX_COLUMNS, MAX_TITLE_ROWS, heading
-from pricing_lib.reading.text import detect_encoding
+from pricing_lib.reading.sheets import MAX_COLUMNS, MAX_TITLE_ROWS
+from pricing_lib.reading.text import STRAY_BYTES, detect_encoding
 
 EIEP3, EIEP13A, EIEP1, GRID, LONG = "EIEP3", "EIEP13A", "EIEP1", "grid export", "long table"
 PARQUET, WORKBOOK, TEXT = "Parquet", "workbook", "text"
 MAX_FILES = 1_000_000
 MAX_LINE_CHARACTERS = 2**16
-MAX_WORKBOOK_BYTES = 2**30
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 _EIEP_TYPES = {"ICPHH": EIEP3, "ICPCONS": EIEP13A} | dict.fromkeys(
     ("ICPMMRM", "ICPHHAB", "ICPMMAB", "ICPMMNM"), EIEP1
 )
+_ROWS_BELOW = 50
 _HEAD_BYTES = 2**16
+_MAY_BE_HEADER = re.compile("icp|poc|gxp|kwh|timestamp|pointofconnection").search
 _EXPECTED = "EIEP3, EIEP13A, EIEP1, grid export, or a table with the columns icp, timestamp and kwh"
 
 
@@ -47,10 +51,12 @@ class Source:
     container: str
     size: int
     layout: str = ""
-    # The HDR record, or the tidied column headings.
+    # The HDR record, or the column headings.
     header: list[str] = field(default_factory=list)
-    # How many rows come before the header.
+    columns: Columns = field(default_factory=Columns)
+    # How many rows come before the header, and whether a row of labels follows it.
     top: int = 0
+    has_labels: bool = False
     # How many cells the first row of data has.
     width: int = 0
     encoding: str = "utf-8"
@@ -59,6 +65,10 @@ class Source:
     # Whether its first rows have the word null for an empty field.
     writes_null: bool = False
     number: int = 0
+    # Known once it is read: whether a long table gives dates alone, and for a partial replacement in
+    # EIEP1, each ICP that it holds records for and whether they are fixed.
+    has_only_dates: bool = False
+    held: set[tuple[str, bool]] = field(default_factory=set)
 
     def __str__(self) -> str:
         return str(self.path)
@@ -66,10 +76,10 @@ class Source:
     def records(self) -> Generator[list[str], None, None]:
         """Every row of a text file or workbook. Slow, but it takes any encoding and line ending."""
         if self.container == WORKBOOK:
-            yield from _workbook_records(self.path)
+            yield from workbook_records(self.path)
             return
-        # A stray byte becomes U+FFFD, which no number or date accepts.
-        with self.path.open(encoding=self.encoding, errors="replace", newline="") as file:
+        errors = "replace" if self.encoding.startswith(("utf-16", "utf-32")) else STRAY_BYTES
+        with self.path.open(encoding=self.encoding, errors=errors, newline="") as file:
             reader = csv.reader(
                 self._lines(file), delimiter=self.separator, skipinitialspace=True, strict=True
             )
@@ -140,14 +150,16 @@ def recognise(path: Path) -> Source:
     elif head.startswith(b"PK\3\4") and path.suffix.casefold() in (".xlsx", ".xlsm"):
         source = Source(path, WORKBOOK, size)
         with closing(source.records()) as records:
-            _find_header(source, list(islice(records, 2 * MAX_TITLE_ROWS)))
+            _find_header(source, list(islice(records, MAX_TITLE_ROWS + _ROWS_BELOW)))
     elif head.startswith((b"PK\3\4", b"\x1f\x8b")):
         raise InputError(f"{path}: is compressed. Unpack it first.")
     else:
         source = _text_source(path, head, size)
     if not source.layout:
         raise NotAMeterFileError(
-            f"{path}: is not a meter file. Give {_EXPECTED}." if size else f"{path}: is empty."
+            f"{path}: is not a meter file. Give {_EXPECTED}, with its header in the first {MAX_TITLE_ROWS} rows."
+            if size
+            else f"{path}: is empty."
         )
     if max(len(source.header), source.width) > MAX_COLUMNS:
         raise InputError(f"{path}: has more than the limit of {MAX_COLUMNS} columns.")
@@ -168,7 +180,7 @@ def _text_source(path: Path, head: bytes, size: int) -> Source:
     for source.separator in ",;\t|":
         rows = [
             next(csv.reader([line], delimiter=source.separator, skipinitialspace=True), [])
-            for line in lines[: 2 * MAX_TITLE_ROWS]
+            for line in lines[: MAX_TITLE_ROWS + _ROWS_BELOW]
         ]
         _find_header(source, rows)
         if source.layout:
@@ -183,50 +195,39 @@ def _text_source(path: Path, head: bytes, size: int) -> Source:
 
 
 def _find_header(source: Source, rows: list[list[str]]) -> None:
+    """A row that is nearly a header may be a title or labels, so its fault counts only if no header follows."""
+    faults = []
     for top, row in enumerate(rows[:MAX_TITLE_ROWS]):
-        cells = [tidy(cell) for cell in row]
-        names = [heading(cell) for cell in cells]
-        if names[:1] == ["hdr"] and len(cells) > 1:
-            if cells[1].upper() not in _EIEP_TYPES:
-                raise InputError(
-                    f'{source}, row {top + 1}: the EIEP file type "{cells[1][:40]}" is not one of '
-                    f"{', '.join(_EIEP_TYPES)}."
-                )
-            source.layout, source.header = _EIEP_TYPES[cells[1].upper()], cells
-        elif names[:1] == ["det"] and len(cells) > 8:
-            raise InputError(f"{source}, row {top + 1}: has a DET record with no HDR record above it.")
-        elif {"poc", "trading_date", "tp1"} <= set(names):
-            source.layout, source.header = GRID, names
-        elif len(missing := {"icp", "timestamp", "kwh"} - set(names)) == 0:
-            source.layout, source.header = LONG, names
-        elif len(missing) == 1 and ("timestamp" in names or (len(rows) > top + 1 and "kwh" in names)):
-            raise InputError(
-                f'{source}, row {top + 1}: has no column "{missing.pop()}". '
-                "A long table needs icp, timestamp and kwh."
-            )
-        else:
-            continue
-        source.top = top
-        source.width = next((len(row) for row in rows[top + 1 :] if row), 0)
-        return
+        cells, place = [tidy(cell) for cell in row], f"{source}, row {top + 1}"
+        kind = cells[0].upper() if len(cells) > 1 else ""
+        if kind == "HDR":
+            source.layout = _EIEP_TYPES.get(cells[1].upper(), "")
+            known = ", ".join(_EIEP_TYPES)
+            faults.append(InputError(f'{place}: the EIEP file type "{cells[1][:40]}" is not one of {known}.'))
+        elif kind == "DET" and len(cells) > 8 and not _is_labels(cells):
+            raise (faults or [InputError(f"{place}: has a DET record with no HDR record above it.")])[-1]
+        elif 1 < len(cells) <= 5 * MAX_COLUMNS and _MAY_BE_HEADER(squashed(" ".join(cells))):
+            grid, long = grid_columns(tuple(cells)), long_columns(tuple(cells))
+            is_above_hdr = any(tidy(each[0]).upper() == "HDR" for each in rows[top + 1 : top + 4] if each)
+            if not grid.lacks("poc", "trading_date", "tp1"):
+                source.layout, source.columns = GRID, grid
+            elif not (missing := long.long_table_lacks) and not is_above_hdr:
+                source.layout, source.columns = LONG, long
+            elif len(missing) == 1:
+                # In a folder, a list of ICPs with their dates is no fault.
+                is_sure = "kwh" in long.names or "timestamp" in map(heading, cells)
+                problem = f'{place}: has no column "{missing[0]}". A long table needs icp, timestamp and kwh.'
+                faults.append((InputError if is_sure else NotAMeterFileError)(problem))
+        if source.layout:
+            below = [row for row in rows[top + 1 :] if row]
+            source.header, source.top = cells, top
+            source.has_labels = kind == "HDR" and bool(below) and _is_labels(below[0])
+            source.width = next(map(len, below[source.has_labels :]), 0)
+            return
+    if faults:
+        raise faults[0]
 
 
-def _workbook_records(path: Path) -> Generator[list[str], None, None]:
-    import openpyxl  # slow to import, and few meter files are workbooks
-
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
-                raise InputError(f"{path}: unpacks to more than the limit of 1 GB. Save it as CSV.")
-        with closing(openpyxl.load_workbook(path, read_only=True, data_only=True)) as workbook:
-            for sheet in workbook.worksheets:
-                sheet.reset_dimensions()
-            filled = [sheet for sheet in workbook.worksheets if any(map(any, sheet.values))]
-            if len(filled) > 1:
-                raise InputError(f"{path}: has several sheets. Save each sheet of readings as its own file.")
-            for row in filled[0].values if filled else []:
-                yield ["" if cell is None else str(cell) for cell in row]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl raises many kinds for a damaged file
-        raise InputError(f"{path}: is not a readable xlsx workbook ({error}).") from None
+def _is_labels(row: list[str]) -> bool:
+    """Whether it names the fields of an EIEP record. Every true record has a date or a response code."""
+    return any("icp" in cell.casefold() for cell in row) and not any(tidy(cell)[:1].isdigit() for cell in row)

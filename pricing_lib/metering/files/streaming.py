@@ -3,10 +3,10 @@
 import glob
 import os
 from collections import deque
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import TypeVar
 
@@ -18,7 +18,6 @@ from pricing_lib.errors import InputError
 from pricing_lib.metering.files.checked_rows import Cells, tidy
 from pricing_lib.metering.files.duckdb_connection import Engine
 from pricing_lib.metering.files.recognising import PARQUET, TEXT, Source
-from pricing_lib.reading.sheets import heading
 
 BLOCK_CELLS = 2**22
 # Row groups up to this size are decoded side by side. Larger ones are streamed, to bound memory.
@@ -37,6 +36,8 @@ class Shape:
     numeric: Collection[str]
     # A row with fewer cells than this has been cut off.
     shortest: int
+    # For a column whose heading states another unit: the power of ten that converts it.
+    powers: Mapping[str, int] = field(default_factory=dict)
 
 
 class Scanner:
@@ -54,7 +55,7 @@ class Scanner:
     def _text(self, source: Source, shape: Shape) -> Iterator[Cells]:
         done, unreported, row_bytes = 0, float(source.size), _row_bytes(source)
         for table in self._tables(source, shape):
-            cells = Cells(table, done, lambda at: _place(source, at), source.decimal_mark)
+            cells = Cells(table, done, lambda at: _place(source, at), source.decimal_mark, shape.powers)
             for name in filter(str.isdigit, table.schema.names):
                 cells.read(name, _nothing)
             yield cells
@@ -67,7 +68,7 @@ class Scanner:
         """DuckDB reads for as long as the rows are regular. Python takes over, to read the rest or say why not."""
         done = 0
         is_plain = source.container == TEXT and source.encoding.startswith("utf-8") and source.top == 0
-        if is_plain and source.width >= shape.shortest:
+        if is_plain and not source.has_labels and source.width >= shape.shortest:
             with suppress(
                 duckdb.InvalidInputException, duckdb.ConversionException, OSError, pa.ArrowException
             ):
@@ -127,7 +128,9 @@ class Scanner:
                         tables = together.unify_dictionaries().combine_chunks().to_batches()
                     for table in tables:
                         table = table.rename_columns([names[column] for column in table.schema.names])
-                        yield decode(Cells(table, done, lambda at: f"{source}, row {at + 1}"))
+                        yield decode(
+                            Cells(table, done, lambda at: f"{source}, row {at + 1}", powers=shape.powers)
+                        )
                         done += table.num_rows
                         self.advance(source.size * table.num_rows / metadata.num_rows)
 
@@ -176,7 +179,7 @@ def _row_bytes(source: Source) -> float:
 def _data_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
     """Each row below the header with its number, less the empty lines that DuckDB also skips."""
     numbered = islice(enumerate(source.records(), start=1), source.top + 1, None)
-    return ((line, row) for line, row in numbered if row)
+    return islice(((line, row) for line, row in numbered if row), source.has_labels, None)
 
 
 def _place(source: Source, position: int) -> str:
@@ -191,7 +194,7 @@ def _squared_rows(source: Source, shape: Shape, skip: int) -> Iterator[list[str]
     for line, row in islice(_data_rows(source), skip, None):
         if len(row) != width and any(map(tidy, row)):
             place = f"{source}, row {line}"
-            if heading(tidy(row[0])) == "hdr":
+            if tidy(row[0]).upper() == "HDR":
                 raise InputError(f"{place}: has a second HDR record. Give each EIEP file separately.")
             if len(row) < shape.shortest and source.container == TEXT:
                 raise InputError(f"{place}: has {len(row)} of {shape.shortest} fields. Is it cut off?")

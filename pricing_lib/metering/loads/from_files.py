@@ -33,6 +33,7 @@ from pricing_lib.metering.loads.disk_store import Store, is_scattered
 from pricing_lib.metering.loads.load import Load
 from pricing_lib.metering.loads.one_icp import Assembler
 from pricing_lib.metering.loads.sorting_by_series import Sorter
+from pricing_lib.metering.loads.totals import SumOfTheRest
 from pricing_lib.metering.period import Period
 
 Result = TypeVar("Result")
@@ -42,6 +43,10 @@ _Read = Callable[[Source, Findings], Iterator[Batch]]
 
 class _OutOfOrderError(Exception):
     """An ICP's readings are not all together."""
+
+
+class _TotalFoundError(Exception):
+    """Holds the name of a series that proved to be the sum of all the others."""
 
 
 @dataclass(frozen=True)
@@ -59,27 +64,35 @@ class Request:
 
 
 def gather(request: Request, use: Callable[[Iterator[Load], Findings], Result]) -> tuple[Result, Findings]:
-    """Hand the loads to `use`, which may be called afresh a second time.
+    """Hand the loads to `use`, which may be called afresh.
 
     A long table is usually in order of ICP, and then needs no scratch space. That is tried first.
     """
     if request.time_zone not in long.TIME_ZONES:
         raise InputError(f"time zone {request.time_zone}: should be one of {', '.join(long.TIME_ZONES)}.")
-    try:
-        return _attempt(request, use, may_stream=True)
-    except _OutOfOrderError:
-        return _attempt(request, use, may_stream=False)
+    may_stream, total = True, ""
+    while True:
+        try:
+            return _attempt(request, use, may_stream, total)
+        except _OutOfOrderError:
+            may_stream = False
+        except _TotalFoundError as error:
+            (total,) = error.args
 
 
 def _attempt(
-    request: Request, use: Callable[[Iterator[Load], Findings], Result], may_stream: bool
+    request: Request, use: Callable[[Iterator[Load], Findings], Result], may_stream: bool, total: str
 ) -> tuple[Result, Findings]:
     findings = Findings()
     sources = find_sources(request.files, findings)
     standing = eiep.issues(sources)
     current = eiep.current(sources, standing, findings)
-    assembler = Assembler(sources, standing, findings)
-    is_streamed = may_stream and all(source.layout == LONG for source in current)
+    if total:
+        findings.add("Rows of totals, left out", f"{total} is the sum of the others")
+    assembler = Assembler(sources, standing, eiep.unsettled(current, standing, findings), findings)
+    is_streamed = may_stream and all(
+        source.layout == LONG and source.columns.lacks("end") for source in current
+    )
     with duckdb_connection.started() as started, _progress_bar(current, request.quiet) as bar:
         read = partial(_batches, Scanner(started, bar.update), request.time_zone)
         by_icp = _as_they_come if is_streamed else partial(_stored, started=started, bar=bar)
@@ -87,10 +100,20 @@ def _attempt(
             loads = (
                 assembler.load(icp, pieces, volumes, request.period_of(icp))
                 for icp, pieces, volumes in gathered
+                if icp != total
             )
-            result = use(filter(None, loads), findings)
+            result = use(_watched(filter(None, loads)), findings)
     findings.raise_faults()
     return result, findings
+
+
+def _watched(loads: Iterator[Load]) -> Iterator[Load]:
+    sums = SumOfTheRest()
+    for load in loads:
+        sums.add(load)
+        yield load
+    if sums.name:
+        raise _TotalFoundError(sums.name)
 
 
 def _progress_bar(sources: Iterable[Source], quiet: bool) -> Any:

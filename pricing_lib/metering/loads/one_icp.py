@@ -1,6 +1,7 @@
 """Putting one ICP's pieces together into its load, and saying what is missing or doubled."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,16 +9,14 @@ import numpy as np
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
 from pricing_lib.metering.data_faults import Findings
-from pricing_lib.metering.files.layouts.eiep import Issue, header_of
+from pricing_lib.metering.files.layouts.eiep import Issue, header_of, sender_of
 from pricing_lib.metering.files.readings import ABSENT, Columns, Piece, Series, Volume, check_size, joined
-from pricing_lib.metering.files.recognising import EIEP1, EIEP3, EIEP13A, GRID, Source
+from pricing_lib.metering.files.recognising import EIEP3, EIEP13A, GRID, Source
+from pricing_lib.metering.loads import coarse_readings, totals
 from pricing_lib.metering.loads.load import Channel, Load
-from pricing_lib.metering.loads.repeated_readings import CONFLICTS, Referee
+from pricing_lib.metering.loads.repeated_readings import Referee
 from pricing_lib.metering.period import Period
 from pricing_lib.reading.icps import is_valid
-
-# EIEP13A's register content code for half-hour data, which says nothing of what the load is.
-_HALF_HOUR_REGISTER = "7304"
 
 
 class _Strand(NamedTuple):
@@ -27,14 +26,23 @@ class _Strand(NamedTuple):
     sender: tuple[str, ...]
     pieces: list[Piece]
     columns: Columns
+    is_hourly: Array | None = None
 
 
 class Assembler:
-    def __init__(self, sources: list[Source], standing: dict[int, Issue], findings: Findings) -> None:
+    def __init__(
+        self, sources: list[Source], standing: dict[int, Issue], unsettled: set[int], findings: Findings
+    ) -> None:
         self.sources, self.findings = sources, findings
         self.referee = Referee(sources, standing, findings)
+        # An unsettled correction must agree with the files beside it, as another sender's would.
         self._senders = [
-            (source.layout, *(header_of(source)[name] for name in ("sender", "on behalf of")))
+            (
+                source.layout,
+                *sender_of(source),
+                header_of(source)["recipient"],
+                str(source.number) * (source.number in unsettled),
+            )
             if source.layout in (EIEP3, EIEP13A)
             else (source.layout,)
             for source in sources
@@ -42,6 +50,12 @@ class Assembler:
 
     def load(self, icp: str, pieces: list[Piece], volumes: list[Volume], period: Period) -> Load | None:
         """The load from the first day in `period` that has a reading to the last."""
+        pieces, volumes = self.referee.unreplaced(icp, pieces, volumes)
+        pieces, volumes = totals.without_total_streams(pieces, volumes, self.findings)
+        pieces, days = coarse_readings.whole_days(pieces, self.sources)
+        if days:
+            self.findings.add("ICPs with readings only at midnight, taken as whole days or months", icp)
+            volumes = [*volumes, *days]
         if period.first or period.last:
             pieces, volumes = self._within(icp, pieces, volumes, *period.slots)
         parts: list[Piece | Volume] = [*pieces, *volumes]
@@ -57,9 +71,13 @@ class Assembler:
         strands = self._strands(pieces, *load.span)
         if len(strands) > 1:
             strands = self._without_copies(strands, load.span[0])
-        load.volumes = (
-            self._unread_volumes(self.referee.volumes(volumes), strands, load.span[0]) if volumes else []
-        )
+        if volumes:
+            half_hours = ((strand.series, strand.columns["kwh"]) for strand in strands)
+            volumes = totals.without_totals(
+                self.referee.volumes(volumes), half_hours, load.span, self.sources, self.findings
+            )
+            load.volumes = [volume for volume in volumes if not _is_an_hour(volume)]
+            strands += _hourly_strands(filter(_is_an_hour, volumes), *load.span)
         self._add_up(load, strands)
         return load
 
@@ -86,10 +104,13 @@ class Assembler:
             for part in self._by_sender(piece):
                 grouped[part.series, self._senders[part.file]].append(part)
         check_size(pieces[0].series.icp if pieces else "", len(grouped) * (end - start))
-        return [
-            _Strand(series, sender, own, self._spread(own, start, end))
-            for (series, sender), own in sorted(grouped.items())
-        ]
+        strands = []
+        for (series, sender), own in sorted(grouped.items()):
+            columns = self._spread(own, start, end)
+            if (is_hourly := coarse_readings.hourly(own, start, end)) is not None:
+                columns = coarse_readings.halved(columns, is_hourly)
+            strands.append(_Strand(series, sender, own, columns, is_hourly))
+        return strands
 
     def _by_sender(self, piece: Piece) -> list[Piece]:
         if "file" not in piece.columns:
@@ -156,47 +177,19 @@ class Assembler:
                 kept += ours
         return kept
 
-    def _unread_volumes(self, volumes: list[Volume], strands: list[_Strand], start: int) -> list[Volume]:
-        """Less the daily or monthly totals of energy that is also there half hour by half hour."""
-        alike = defaultdict(list)
-        for volume in volumes:
-            rivals = tuple(
-                at for at, strand in enumerate(strands) if _may_total(volume.series, strand.series)
-            )
-            alike[volume.start, volume.end, rivals].append(volume)
-        kept = []
-        for (first, end, rivals), own in alike.items():
-            readings = np.array([strands[at].columns["kwh"][first - start : end - start] for at in rivals])
-            if not (count := int(np.isfinite(readings).sum())):
-                kept += own
-                continue
-            stated, summed = sum(volume.kwh for volume in own), float(np.nansum(readings))
-            example = (
-                f"{own[0].series.icp} from {clock.spelled(first)} is {stated:.10g} kWh in "
-                f"{self.sources[own[0].file]} and {summed:.10g} kWh by half hour"
-            )
-            # A total may be in whole kWh, and half hours in hundredths.
-            if abs(stated - summed) <= 0.5 * len(own) + 0.005 * count:
-                self.findings.add(
-                    "Daily or monthly totals of half hours that are also given, left out", example
-                )
-            else:
-                self.findings.refuse(CONFLICTS, example, "Give either the totals or the half hours.")
-        return kept
-
     def _add_up(self, load: Load, strands: list[_Strand]) -> None:
         start, end = load.span
         is_whole, is_read, holes = False, np.zeros(end - start, bool), np.zeros(end - start, bool)
-        for series, _, _, columns in strands:
+        presence: dict[Series, Array] = {}
+        for series, _, _, columns, is_hourly in strands:
+            if is_hourly is not None:
+                load.is_hourly = is_hourly if load.is_hourly is None else load.is_hourly | is_hourly
             kwh, kvarh, present = columns["kwh"], columns.get("kvarh"), None
             if np.isnan(kwh.min()):
                 if not (present := ~np.isnan(kwh)).any():
                     continue
-                kwh, inside = (
-                    np.where(present, kwh, 0.0),
-                    slice(present.argmax(), len(kwh) - present[::-1].argmax()),
-                )
-                holes[inside] |= ~present[inside]
+                kwh = np.where(present, kwh, 0.0)
+                presence[series] = present | presence.get(series, False)
             channel = Channel(series.is_export, series.register)
             load.channels[channel] = load.channels[channel] + kwh if channel in load.channels else kwh
             if "estimated" in columns:
@@ -212,6 +205,9 @@ class Assembler:
             if kvarh is not None and not np.isnan(kvarh).all():
                 kvarh = np.nan_to_num(kvarh if present is None else kvarh * present)
                 load.kvarh = kvarh if load.kvarh is None else load.kvarh + kvarh
+        for present in presence.values():
+            inside = slice(present.argmax(), len(present) - present[::-1].argmax())
+            holes[inside] |= ~present[inside]
         load.is_read = None if is_whole else is_read
         if not is_whole and (not strands or any(not strand.series.is_export for strand in strands)):
             holes |= ~is_read
@@ -224,6 +220,11 @@ class Assembler:
             load.missing = int(holes.sum())
             example = f"{load.name} from {clock.spelled(load.span[0] + int(holes.argmax()))}"
             self.findings.add("Half hours with no reading, not filled", example, load.missing)
+            if holes[0] and holes[-47:].all() and load.missing == 48 and load.days > 1:
+                kind = "ICPs read from 00:30 to 00:00. If the times are the half hours' ends, take 30 minutes off"
+                self.findings.add(kind, load.name)
+        if load.is_hourly is not None:
+            self.findings.add("ICPs with hourly readings, which show no half hour's demand", load.name)
         if estimates := load.estimated + sum(volume.is_estimate for volume in load.volumes):
             self.findings.add("Estimated readings, used as given", load.name, estimates)
         read = load.is_read
@@ -232,6 +233,23 @@ class Assembler:
                 "ICPs with no two half hours in a row. If the readings are hourly, demand is overstated",
                 load.name,
             )
+
+
+def _is_an_hour(volume: Volume) -> bool:
+    return volume.end - volume.start == 2 and volume.start % 2 == 0
+
+
+def _hourly_strands(hours: Iterable[Volume], start: int, end: int) -> Iterator[_Strand]:
+    by_series = defaultdict(list)
+    for volume in hours:
+        by_series[volume.series].append(volume)
+    for series, own in by_series.items():
+        columns = {name: np.full(end - start, ABSENT[name]) for name in ("kwh", "estimated")}
+        firsts = [volume.start - start for volume in own]
+        columns["kwh"][firsts] = [volume.kwh for volume in own]
+        columns["estimated"][firsts] = [volume.is_estimate for volume in own]
+        is_hourly = ~np.isnan(columns["kwh"][::2])
+        yield _Strand(series, (), [], coarse_readings.halved(columns, is_hourly), is_hourly)
 
 
 def _covered(strands: list[_Strand]) -> Array:
@@ -244,15 +262,3 @@ def _files(strands: list[_Strand], start: int) -> Array:
     for piece in (piece for strand in strands for piece in strand.pieces):
         files[piece.slots() - start] = piece.files()
     return files
-
-
-def _may_total(volume: Series, half_hours: Series) -> bool:
-    """Whether a volume could be a total of these half hours, and not another meter's energy."""
-    if volume.is_export != half_hours.is_export:
-        return False
-    if volume.layout == EIEP1 or volume.layout != half_hours.layout:
-        return True
-    is_same_register = half_hours.register == volume.register or half_hours.register.startswith(
-        _HALF_HOUR_REGISTER
-    )
-    return volume.stream == half_hours.stream and is_same_register

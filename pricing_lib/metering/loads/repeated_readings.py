@@ -1,34 +1,36 @@
 """What to do with more than one reading for the same half hour, or for the same span of days."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from pricing_lib.metering import clock
-from pricing_lib.metering.clock import Array
 from pricing_lib.metering.data_faults import EXAMPLES_SHOWN, Findings
 from pricing_lib.metering.files.layouts.eiep import Issue
-from pricing_lib.metering.files.readings import Columns, Series, Volume
+from pricing_lib.metering.files.readings import Columns, Piece, Series, Volume
 from pricing_lib.metering.files.recognising import EIEP1, Source
 
 CONFLICTS = "Conflicting readings"
 REMEDY = "Remove the wrong ones. If they are separate meters, give each its own stream."
 REPEATS = "Readings given more than once with the same value, counted once"
-_REPLACED = "Readings replaced by a partial replacement file"
+REPLACED = "ICPs whose records for a month are set aside for a partial replacement file's"
+# In half hours: an hour, a day and a month.
+_LONGEST_SPANS = (2, 50, 35 * 48)
 # Wide enough for a number that has been through single precision, and no wider.
 _RELATIVE_SLACK = 2e-7
 
 
 class Referee:
-    """A later partial replacement wins. Otherwise readings must agree, and are counted once."""
+    """A later correction wins. Otherwise readings must agree, and are counted once."""
 
     def __init__(self, sources: list[Source], standing: dict[int, Issue], findings: Findings) -> None:
         self.sources, self.standing, self.findings = sources, standing, findings
+        self._partial = [file for file, issue in standing.items() if issue.status == "X"]
 
     def readings(self, name: Series | str, columns: Columns) -> Columns:
         """At most one row for each slot. `columns` has `file` as well."""
-        columns = self._unreplaced(name, columns)
         # A reading beats a blank, a final one beats an estimate, and one with kVArh beats one without.
         rank = (
             columns["file"],
@@ -59,26 +61,47 @@ class Referee:
             self.findings.add(REPEATS, f"{name} from {clock.spelled(slots[agrees][0])}", int(agrees.sum()))
         return {column: values[is_first] for column, values in columns.items()}
 
-    def _unreplaced(self, name: Series | str, columns: Columns) -> Columns:
-        slots, files = columns["slot"], columns["file"]
-        issues = {file: self.standing[file] for file in np.unique(files).tolist() if file in self.standing}
-        is_replaced: Array = np.zeros(len(slots), bool)
-        for newer, issue in issues.items():
-            if older := [file for file, other in issues.items() if issue.amends(other)]:
-                is_replaced |= np.isin(files, older) & np.isin(slots, slots[files == newer])
-        if not is_replaced.any():
-            return columns
-        self.findings.add(
-            _REPLACED, f"{name} from {clock.spelled(slots[is_replaced].min())}", int(is_replaced.sum())
+    def unreplaced(
+        self, icp: str, pieces: list[Piece], volumes: list[Volume]
+    ) -> tuple[list[Piece], list[Volume]]:
+        """Less all that one file has for this ICP where a later partial replacement has the ICP too."""
+        if not self._partial:
+            return pieces, volumes
+        files = {volume.file for volume in volumes}.union(
+            *(
+                np.unique(piece.files()).tolist() if "file" in piece.columns else [piece.file]
+                for piece in pieces
+            )
         )
-        return {column: values[~is_replaced] for column, values in columns.items()}
+        later = [
+            self.standing[file]
+            for file in self._partial
+            if file in files or (icp, False) in self.sources[file].held
+        ]
+        replaced = [
+            file
+            for file in sorted(files)
+            if file in self.standing and any(each.amends(self.standing[file]) for each in later)
+        ]
+        if not replaced:
+            return pieces, volumes
+        for file in replaced:
+            self.findings.add(REPLACED, f"{icp} in {self.sources[file]}")
+        parts = (
+            piece.where(~np.isin(piece.files(), replaced)) if "file" in piece.columns else piece
+            for piece in pieces
+            if "file" in piece.columns or piece.file not in replaced
+        )
+        return [part for part in parts if part], [volume for volume in volumes if volume.file not in replaced]
 
     def volumes(self, volumes: list[Volume]) -> list[Volume]:
         by_series = defaultdict(list)
         for volume in self._netted(volumes):
             # EIEP1 corrects an earlier month by adding to it, so only one month's reports can clash.
+            # Elsewhere a month may be a total of its days, which is looked into later.
             issue = self.standing.get(volume.file)
-            by_series[volume.series, issue.family if issue else ()].append(volume)
+            kind = issue.senders_month if issue else bisect_left(_LONGEST_SPANS, volume.end - volume.start)
+            by_series[volume.series, kind].append(volume)
         return [volume for own in by_series.values() for volume in self._without_repeats(own)]
 
     def _netted(self, volumes: list[Volume]) -> list[Volume]:
@@ -91,21 +114,18 @@ class Referee:
         return [*others, *(volume._replace(kwh=kwh) for volume, kwh in netted.items())]
 
     def _without_repeats(self, volumes: list[Volume]) -> Iterator[Volume]:
-        issues = {
-            volume.file: self.standing[volume.file] for volume in volumes if volume.file in self.standing
-        }
-        replaced = {
-            file for file, own in issues.items() if any(other.amends(own) for other in issues.values())
-        }
         last = None
         for volume in sorted(volumes, key=lambda volume: (volume.start, volume.end, volume.is_estimate)):
-            example = f"{volume.series} from {clock.spelled(volume.start)}"
-            if volume.file in replaced:
-                self.findings.add(_REPLACED, example)
-            elif last is None or volume.start >= last.end or (issues and volume.file == last.file):
+            if (
+                last is None
+                or volume.start >= last.end
+                or (volume.file == last.file and volume.file in self.standing)
+            ):
                 last = volume if last is None or volume.end > last.end else last
                 yield volume
-            elif (volume.start, volume.end, volume.kwh) == (last.start, last.end, last.kwh):
+                continue
+            example = f"{volume.series} from {clock.spelled(volume.start)}"
+            if (volume.start, volume.end, volume.kwh) == (last.start, last.end, last.kwh):
                 self.findings.add(REPEATS, example)
             else:
                 both = (f"{each.kwh:.10g} kWh in {self.sources[each.file]}" for each in (last, volume))

@@ -90,8 +90,11 @@ def _energy(
         if keep(*channel):
             parts += meter.bands.energy(load.span, values)
     volumes = [volume for volume in load.volumes if keep(volume.series.is_export, volume.series.register)]
+    is_hourly = load.is_hourly is not None and parts.any()
     return {
-        band: float(parts[meter.bands.parts[band]].sum())
+        band: math.nan
+        if is_hourly and load.splits_an_hour(meter.bands.mask(band, load.span))
+        else float(parts[meter.bands.parts[band]].sum())
         + sum(meter.volume_in(volume, band) for volume in volumes)
         for band in bands
     }

@@ -1,7 +1,7 @@
 """What the EIEP layouts share: the HDR record, the count of DET records, and replacement files."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -9,7 +9,9 @@ from pricing_lib.errors import InputError
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.checked_rows import Cells
 from pricing_lib.metering.files.dates import parse_moment
+from pricing_lib.metering.files.layouts import fields
 from pricing_lib.metering.files.recognising import EIEP1, EIEP3, EIEP13A, Source
+from pricing_lib.reading.numbers import parse_number
 
 _SHARED = ("record", "type", "version", "sender", "on behalf of", "recipient", "run date")
 _FIELDS = {
@@ -17,10 +19,17 @@ _FIELDS = {
     EIEP13A: (*_SHARED, "request id", "count", "start", "end"),
     EIEP1: (*_SHARED, "run time", "file id", "count", "start", "end", "month", "utility", "status"),
 }
+_VERSIONS = {EIEP3: (10, 11), EIEP13A: (1.1, 1.2, 1.3, 1.4), EIEP1: (10, 11)}
 
 
 def header_of(source: Source) -> dict[str, str]:
     return defaultdict(str, zip(_FIELDS[source.layout], map(str.upper, source.header), strict=False))
+
+
+def sender_of(source: Source) -> tuple[str, str]:
+    """Who sent it, and for whom."""
+    header = header_of(source)
+    return header["sender"], header["on behalf of"] or header["sender"]
 
 
 def _refuse(source: Source, field: str, problem: str) -> NoReturn:
@@ -30,16 +39,18 @@ def _refuse(source: Source, field: str, problem: str) -> NoReturn:
 
 
 class Details:
-    """Picks out a file's DET records, and counts them against its header."""
+    """Picks out a file's DET records, and checks its header against them."""
 
-    def __init__(self, source: Source) -> None:
-        self._source, self._count = source, 0
+    def __init__(self, source: Source, findings: Findings) -> None:
+        self._source, self._findings, self._count = source, findings, 0
 
     def of(self, cells: Cells) -> Cells:
         def is_detail(text: str) -> bool:
             if text.upper() == "HDR":
                 raise ValueError("starts a second file. Give each EIEP file separately")
-            if text.upper() not in ("DET", "DES", ""):  # a DES record holds column titles
+            if fields.is_total_label(text):
+                self._findings.add("Rows of totals, left out", f"{text[:40]} in {self._source}")
+            elif text.upper() not in ("DET", "DES", ""):  # a DES record holds column titles
                 raise ValueError("should be DET")
             return text.upper() == "DET"
 
@@ -51,12 +62,19 @@ class Details:
             )
             cells = cells.where(kinds.rows())
         self._count += len(cells)
-        return cells
+        return fields.without_totals(cells, "icp", self._source, self._findings)
 
-    def check_count(self, findings: Findings) -> None:
-        stated = header_of(self._source)["count"]
+    def check_header(self) -> None:
+        header, layout = header_of(self._source), self._source.layout
+        version = parse_number(header["version"].removeprefix("V").replace(",", "."))
+        if version is None or version.value not in _VERSIONS[layout]:
+            self._findings.add(
+                f"{layout} files of an unknown version, read as version {_VERSIONS[layout][-1]}. Check their fields",
+                f'{self._source} says "{header["version"][:20]}"',
+            )
+        stated = header["count"]
         if stated.replace(",", "").lstrip("0") != str(self._count).lstrip("0"):
-            findings.add(
+            self._findings.add(
                 "Files whose header gives the wrong count of records",
                 f"{self._source} says {stated[:20].lstrip('0') or 0} and has {self._count}",
             )
@@ -70,6 +88,11 @@ class Issue:
     # When it was run. Of two run at the same time, a replacement is the later.
     order: tuple[int, int]
     status: str
+
+    @property
+    def senders_month(self) -> tuple[str, ...]:
+        """Files that share this report the same energy, whatever their type and recipient."""
+        return self.family[:3]
 
     def amends(self, other: "Issue") -> bool:
         return self.status in "RX" and self.family == other.family and self.order > other.order
@@ -90,7 +113,7 @@ def issues(sources: list[Source]) -> dict[int, Issue]:
             run = parse_moment(f"{header['run date'].removesuffix(' 00:00:00')} {header['run time']}").seconds
         except ValueError as error:
             _refuse(source, "run date", f'with the run time "{header["run time"][:20]}" {error}')
-        family = tuple(header[field] for field in ("type", "sender", "on behalf of", "recipient", "month"))
+        family = (*sender_of(source), header["month"], header["type"], header["recipient"])
         found[source.number] = Issue(family, (run, "IRX".index(header["status"])), header["status"])
     return found
 
@@ -111,3 +134,23 @@ def current(sources: list[Source], standing: dict[int, Issue], findings: Finding
         else:
             kept.append(source)
     return kept
+
+
+def unsettled(sources: list[Source], standing: dict[int, Issue], findings: Findings) -> set[int]:
+    """The corrections that cannot replace another file: it was run at the same time, or is a later initial."""
+    families = defaultdict(list)
+    for source in sources:
+        if issue := standing.get(source.number):
+            families[issue.family].append((issue, source))
+    found = set()
+    for family in families.values():
+        alike = Counter(issue.order for issue, _ in family)
+        last_initial = max((issue.order for issue, _ in family if issue.status == "I"), default=(0, 0))
+        for issue, source in family:
+            if issue.status != "I" and (alike[issue.order] > 1 or issue.order < last_initial):
+                found.add(source.number)
+                findings.add(
+                    "Corrections run no later than another file for the month, which they do not replace",
+                    str(source),
+                )
+    return found

@@ -1,19 +1,21 @@
 """EIEP1: the quantities that a retailer reports for each ICP and price code in a month."""
 
 from collections.abc import Iterator
+from itertools import starmap
 
 import numpy as np
 import pandas as pd
 
 from pricing_lib.metering import clock
 from pricing_lib.metering.data_faults import Findings
-from pricing_lib.metering.files.checked_rows import Cells
-from pricing_lib.metering.files.dates import DateOrder
+from pricing_lib.metering.files.checked_rows import Cells, combined
+from pricing_lib.metering.files.dates import parse_moment
 from pricing_lib.metering.files.layouts import fields
-from pricing_lib.metering.files.layouts.eiep import Details
-from pricing_lib.metering.files.readings import Batch, Series, Volume, register_code
+from pricing_lib.metering.files.layouts.eiep import Details, header_of
+from pricing_lib.metering.files.readings import Batch, Series, Volume, is_export_register, usual_register
 from pricing_lib.metering.files.recognising import EIEP1, Source
 from pricing_lib.metering.files.streaming import Scanner, Shape
+from pricing_lib.units import power_of_ten, shifted
 
 SHAPE = Shape(
     (
@@ -26,37 +28,45 @@ SHAPE = Shape(
 )
 _is_fixed = fields.choice({"F": True, "V": False}, "F (fixed) or V (variable)")
 _is_export = fields.choice({**fields.FLOWS, "": False}, "X (consumption), I (injection) or blank")
-_EXPORT_REGISTER = "EG"
 
 
 def lines(source: Source, scanner: Scanner, findings: Findings) -> Iterator[pd.DataFrame]:
     """The file's DET records. `start` and `end` are days, and both are included."""
-    details, order = Details(source), DateOrder()
+    details, header = Details(source, findings), header_of(source)
+    spelt: dict[str, str] = {}
 
     def decode(cells: Cells) -> pd.DataFrame:
-        cells = details.of(cells)
+        if not len(cells := details.of(cells)):
+            return pd.DataFrame()
+        if header["status"] == "X":
+            kinds = cells.read(
+                "fixed or variable", lambda text: (_is_fixed(text),) if text else (True, False)
+            )
+            held = combined(cells.read("icp", fields.icp), kinds).values
+            source.held |= {(icp, is_fixed) for icp, both in held for is_fixed in both}
         # An ICP that was not billed in the month is listed with no dates or quantity.
         is_billed = cells.read("read status", lambda text: text.upper() != "UB").rows().astype(bool)
         if count := int((~is_billed).sum()):
             findings.add("EIEP1 records marked unbilled, left out", str(source), count)
         if not len(cells := cells.where(is_billed)):
             return pd.DataFrame()
+        registers = combined(cells.read("register", usual_register), cells.read("availability", str))
         frame = pd.DataFrame(
             {
                 "icp": cells.read("icp", fields.icp).rows(),
-                "start": cells.read("start", lambda text: order.read(text).day).rows(),
-                "end": cells.read("end", lambda text: order.read(text).day).rows(),
-                "price_code": cells.read("price code", fields.name).rows(),
+                "start": cells.read("start", lambda text: parse_moment(text).day).rows(),
+                "end": cells.read("end", lambda text: parse_moment(text).day).rows(),
+                "price_code": cells.read(
+                    "price code", lambda text: spelt.setdefault(text.upper(), fields.name(text))
+                ).rows(),
                 "unit": cells.read("unit", str.upper).rows(),
                 "status": cells.read("read status", str.upper).rows(),
                 "is_fixed": cells.read("fixed or variable", _is_fixed).rows(),
                 "is_export": cells.read("flow", _is_export).rows(),
-                "register": cells.read("register", register_code).rows(),
+                "register": registers.rows(list(starmap(fields.with_hours, registers.values))),
             }
         )
-        hours = cells.read("availability", lambda text: text.lstrip("0")).rows()
-        frame["is_export"] |= frame["register"] == _EXPORT_REGISTER
-        frame["register"] += hours
+        frame["is_export"] |= registers.rows([is_export_register(content) for content, _ in registers.values])
         for name in SHAPE.numeric:
             values = cells.quantities(name, signed=True)  # a reversal is negative
             frame[name] = np.nan if values is None else values
@@ -65,23 +75,32 @@ def lines(source: Source, scanner: Scanner, findings: Findings) -> Iterator[pd.D
         return frame
 
     yield from filter(len, scanner.scan(source, SHAPE, decode))
-    details.check_count(findings)
-    fields.check_date_order(source, order)
+    details.check_header()
 
 
 def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch]:
     """The records that are energy."""
     nothing = np.zeros(0, np.int32)
     for frame in lines(source, scanner, findings):
+        variable = frame[~frame["is_fixed"]]
+        powers = {unit: power_of_ten(unit, "kWh") for unit in variable["unit"].unique()}
+        for unit, count in variable["unit"].value_counts().items():
+            if powers[unit] is None:
+                findings.add(
+                    "EIEP1 variable records that are not energy, left out",
+                    f'"{unit[:20]}" in {source}',
+                    count,
+                )
         volumes = [
             Volume(
                 Series(line.icp, line.is_export, EIEP1, line.price_code, line.register),
                 source.number,
                 clock.midnight(line.start),
                 clock.midnight(line.end + 1),
-                line.quantity,
+                shifted(line.quantity, power),
                 line.status == "ES",
             )
-            for line in frame[(frame["unit"] == "KWH") & ~frame["is_fixed"]].itertuples()
+            for line in variable.itertuples()
+            if (power := powers[line.unit]) is not None
         ]
         yield Batch([], nothing, nothing, {"slot": nothing}, volumes)

@@ -1,7 +1,7 @@
 """Fields that several layouts share."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -9,16 +9,24 @@ import numpy as np
 from pricing_lib.errors import InputError
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
-from pricing_lib.metering.files.checked_rows import Cells, Runs, combined
+from pricing_lib.metering.data_faults import Findings
+from pricing_lib.metering.files.checked_rows import Cells, Runs, combined, scaled
 from pricing_lib.metering.files.dates import DateOrder
-from pricing_lib.metering.files.readings import Columns, Series
-from pricing_lib.metering.files.recognising import Source
+from pricing_lib.metering.files.readings import Columns, Series, is_export_register
+from pricing_lib.metering.files.recognising import LONG, Source
 from pricing_lib.metering.files.streaming import Shape
+from pricing_lib.reading.headings import heading, is_notes
 from pricing_lib.reading.icps import full_icp
-from pricing_lib.reading.sheets import heading
+from pricing_lib.units import power_of_ten
 
 MAX_NAME_LENGTH = 100
-_HAS_DIGIT = re.compile(r"\d").search
+# An ICP or a point of connection, and so no total's label or repeated heading.
+is_identifier = re.compile(r"(?:\d+[A-Z]{2}-?[0-9A-F]{3}|[A-Z]{3}\d{4}(?:-\w+)?)$").match
+_TOTAL = re.compile(r"(?:(?:grand|sub)_?)?(?:totals?|sum|all)(?:[_:].*)?|.*_(?:sub_?)?totals?:?")
+
+
+def is_total_label(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(heading(text)))
 
 
 def choice(meanings: dict[str, bool], expected: str) -> Callable[[str], bool]:
@@ -32,6 +40,31 @@ def choice(meanings: dict[str, bool], expected: str) -> Callable[[str], bool]:
 
 FLOWS = {"X": False, "I": True}
 is_export = choice(FLOWS, "X (consumption) or I (injection)")
+stated_flow = choice(
+    FLOWS
+    | dict.fromkeys(("", "IMPORT", "IMPORTED", "CONSUMPTION", "OFFTAKE", "LOAD"), False)
+    | dict.fromkeys(("EXPORT", "EXPORTED", "INJECTION", "GENERATION"), True),
+    "X or I, or import or export",
+)
+
+
+def metered(source: Source, findings: Findings, series: Series) -> Series:
+    """The series, as export if its register is for generation. Some files give every row the flow X."""
+    if series.is_export or not is_export_register(series.register):
+        return series
+    if source.layout != LONG or "flow" in source.columns.names:
+        findings.add("Generation registers with no flow I, taken as export", f"{series} in {source}")
+    return series._replace(is_export=True)
+
+
+def with_hours(register: str, hours: str) -> str:
+    """`CN` and `16` as `CN16`. Some files give the hours in both fields."""
+    return register if register[:1].isalpha() and register[-1].isdigit() else register + hours.lstrip("0")
+
+
+def stream(parts: Iterable[str]) -> str:
+    """One name from the columns that tell series apart."""
+    return "/".join(parts).strip("/").upper()
 
 
 def name(text: str) -> str:
@@ -84,6 +117,41 @@ def energy(cells: Cells) -> Columns:
     return columns if kvarh is None else {**columns, "kvarh": kvarh}
 
 
+def in_kwh(cells: Cells, unit_column: str, values: Array) -> Array:
+    """A value or several for each row, from the unit that the row states."""
+
+    def power(unit: str) -> int:
+        if (found := power_of_ten(unit or "kWh", "kWh")) is None:
+            raise ValueError("should be kWh, Wh or MWh")
+        if found and cells.powers:
+            raise ValueError("is a unit, and the headings give one too. Keep one of them")
+        return found
+
+    powers = cells.read(unit_column, power)
+    return scaled(values.T, powers.rows()).T if any(powers.values) else values
+
+
+def period_slots(cells: Cells, day: Callable[[str], int]) -> Array:
+    """From the columns `date` and `period`."""
+    days = cells.read("date", day)
+    midnights, lengths = (
+        days.rows(np.array(list(map(each, days.values)), np.int32))
+        for each in (clock.midnight, clock.periods_in)
+    )
+    periods = cells.numbers("period")
+    if periods is None:
+        cells.refuse(0, "period", "is blank")
+    cells.require(
+        (periods >= 1) & (periods <= lengths) & (periods == np.floor(periods)),
+        "period",
+        lambda row: (
+            f"{cells.text('date', row)} has trading periods 1 to {lengths[row]}, not "
+            + ("a blank" if np.isnan(periods[row]) else f"{periods[row]:g}")
+        ),
+    )
+    return midnights + periods.astype(np.int32) - 1
+
+
 def with_estimates(columns: Columns, estimated: Array) -> Columns:
     return {**columns, "estimated": estimated} if estimated.any() else columns
 
@@ -127,25 +195,54 @@ class RepeatedHour:
 
 
 def headed_shape(
-    source: Source, texts: Collection[str], numeric: Collection[str], last_needed: str = ""
+    source: Source, findings: Findings, numeric: Collection[str], last_needed: str = ""
 ) -> Shape:
     """The shape of a table whose header names its columns, in any order."""
-    header = source.header[: max(at for at, name in enumerate(source.header) if name) + 1]
-    names = [name if name in texts or name in numeric else "" for name in header]
+    columns, place = source.columns, f"{source}, row {source.top + 1}"
+    names = columns.names[: max(at for at, typed in enumerate(source.header) if typed) + 1]
     for column in filter(None, names):
         if names.count(column) > 1:
-            raise InputError(f'{source}, row {source.top + 1}: the column "{column}" appears twice.')
-    return Shape(names, numeric, names.index(last_needed) + 1 if last_needed else len(names))
+            raise InputError(f'{place}: the column "{column}" appears twice.')
+    powers = {}
+    for column, stated, wanted in columns.units:
+        if (power := power_of_ten(stated, wanted)) is None:
+            raise InputError(f'{place}: the column "{column}" is in {stated}, and should be in {wanted}.')
+        if power:
+            powers[column] = power
+    if columns.unread:
+        findings.add(
+            "Columns not read", f"{'; '.join(columns.unread)[:200]} in {source}", len(columns.unread)
+        )
+    # A row may stop before the notes at its end.
+    last = max(at for at, typed in enumerate(source.header) if typed and not is_notes(typed))
+    return Shape(names, numeric, 1 + (names.index(last_needed) if last_needed else last), powers)
 
 
-def without_spacers(cells: Cells, key: str, other: str) -> Cells:
-    """Less empty rows, and the header where files were joined end to end."""
-    # No spacer has a digit in it, and nearly every name does. That spares tidying each name.
-    if all(map(_HAS_DIGIT, map(str, cells.runs(key).values))):
+def without_totals(cells: Cells, key: str, source: Source, findings: Findings) -> Cells:
+    if _are_identifiers(cells, key):
         return cells
-    is_suspect = cells.read(key, lambda text: text.casefold() in ("", key))
-    if not any(is_suspect.values):
+    labels = cells.read(key, lambda text: text if is_total_label(text) else "")
+    for label in filter(None, labels.values):
+        findings.add_once("Rows of totals, left out", f"{label[:40]} in {source}")
+    return cells.where(labels.rows([not label for label in labels.values]))
+
+
+def without_spacers(cells: Cells, key: str, other: str, source: Source, findings: Findings) -> Cells:
+    """Less empty rows, totals, and the header where files were joined end to end."""
+    if _are_identifiers(cells, key):
         return cells
-    return cells.where(
-        ~(is_suspect.rows() & cells.read(other, lambda text: heading(text) in ("", other)).rows())
-    )
+    own, others = (heading(source.header[source.columns.names.index(name)]) for name in (key, other))
+    is_suspect = cells.read(key, lambda text: heading(text) in ("", own))
+    if any(is_suspect.values):
+        is_spacer = is_suspect.rows() & cells.read(other, lambda text: heading(text) in ("", others)).rows()
+        for row in np.flatnonzero(is_spacer & ~cells.read(key, bool).rows()).tolist():
+            if filled := next(filter(None, (cells.text(name, row) for name in cells.table.schema.names)), ""):
+                kind = f"Rows with no {key} and no date, such as totals, left out"
+                findings.add(kind, f'"{filled[:40]}" in {source}')
+        cells = cells.where(~is_spacer)
+    return without_totals(cells, key, source, findings) if len(cells) else cells
+
+
+def _are_identifiers(cells: Cells, key: str) -> bool:
+    """Nearly always so, which spares tidying each name."""
+    return all(map(is_identifier, map(str, cells.runs(key).values)))

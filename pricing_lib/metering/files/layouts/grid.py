@@ -7,53 +7,41 @@ import numpy as np
 from pricing_lib.metering import clock
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.checked_rows import Cells
+from pricing_lib.metering.files.columns import PERIODS
 from pricing_lib.metering.files.dates import DateOrder
 from pricing_lib.metering.files.layouts import fields
 from pricing_lib.metering.files.readings import Batch, Series
 from pricing_lib.metering.files.recognising import GRID, Source
 from pricing_lib.metering.files.streaming import Scanner
+from pricing_lib.reading.headings import match_headings
 
-_PERIODS = [f"tp{period}" for period in range(1, 51)]
-_TEXTS = (
-    "poc",
-    "nwk_code",
-    "generation_type",
-    "trader",
-    "unit_measure",
-    "flow_direction",
-    "status",
-    "trading_date",
-)
-_is_kwh = fields.choice({"KWH": True, "": True}, "kWh")
-_is_export = fields.choice({**fields.FLOWS, "": False}, "X (offtake) or I (injection)")
+# With no flow stated, a file that has one of these is of power stations' output.
+_GENERATION = ("gen_code", "fuel_code", "tech_code")
 
 
 def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch]:
-    order = DateOrder()
-    shape = fields.headed_shape(source, _TEXTS, _PERIODS, last_needed="tp1")
+    order, shape = DateOrder(), fields.headed_shape(source, findings, PERIODS, last_needed="tp1")
+    is_generation = "flow_direction" not in shape.names and match_headings(source.header, _GENERATION).names
     names = fields.SeriesNames(
-        lambda poc, network, is_export, kind, trader: Series(
-            f"{poc}-{network}".strip("-").upper(), is_export, GRID, f"{kind} {trader}".strip()
+        lambda poc, network, is_export, *streams: Series(
+            f"{poc}-{network}".strip("-").upper(),
+            is_export or bool(is_generation),
+            GRID,
+            fields.stream(streams),
         ),
-        {
-            "poc": fields.name,
-            "nwk_code": str,
-            "flow_direction": _is_export,
-            "generation_type": str.upper,
-            "trader": str.upper,
-        },
+        {"poc": fields.name, "nwk_code": str, "flow_direction": fields.stated_flow}
+        | dict.fromkeys(sorted(source.columns.streams), str),
     )
 
     def decode(cells: Cells) -> Batch | None:
-        if not len(cells := fields.without_spacers(cells, "poc", "trading_date")):
+        if not len(cells := fields.without_spacers(cells, "poc", "trading_date", source, findings)):
             return None
-        cells.read("unit_measure", _is_kwh)
         series = names.of(cells)
         days = cells.read("trading_date", lambda text: order.read(text).day)
         midnights = days.rows([clock.midnight(day) for day in days.values])
         lengths = days.rows([clock.periods_in(day) for day in days.values])
-        kwh = np.full((len(cells), len(_PERIODS)), np.nan)
-        for position, name in enumerate(_PERIODS):
+        kwh = np.full((len(cells), len(PERIODS)), np.nan)
+        for position, name in enumerate(PERIODS):
             if (values := cells.quantities(name)) is not None:
                 kwh[:, position] = values
                 cells.require(
@@ -61,10 +49,11 @@ def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch
                     name,
                     lambda row: f"{cells.text('trading_date', row)} has only {lengths[row]} trading periods",
                 )
-        periods = np.arange(len(_PERIODS))
+        kwh = fields.in_kwh(cells, "unit_measure", kwh)
+        periods = np.arange(len(PERIODS))
         exists = periods < lengths[:, None]
         columns = {"slot": (midnights[:, None] + periods)[exists].astype(np.int32), "kwh": kwh[exists]}
-        interim = cells.read("status", lambda text: text.upper() not in ("F", "")).rows()
+        interim = cells.read("status", lambda text: text.upper() not in ("F", "FINAL", "")).rows()
         columns = fields.with_estimates(columns, np.repeat(interim, lengths))
         return Batch(series.values, series.codes, np.cumsum(lengths)[series.ends - 1], columns)
 

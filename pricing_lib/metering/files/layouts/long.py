@@ -11,73 +11,102 @@ import pyarrow as pa
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
 from pricing_lib.metering.data_faults import Findings
-from pricing_lib.metering.files.checked_rows import Cells
-from pricing_lib.metering.files.dates import DateOrder
+from pricing_lib.metering.files.checked_rows import Cells, Runs
+from pricing_lib.metering.files.dates import DateOrder, time_of_day
 from pricing_lib.metering.files.layouts import fields
-from pricing_lib.metering.files.readings import Batch, Series, register_code
+from pricing_lib.metering.files.layouts.spans import ON_THE_CLOCK, Spans
+from pricing_lib.metering.files.readings import Batch, Columns, Series, is_export_register, usual_register
 from pricing_lib.metering.files.recognising import LONG, Source
 from pricing_lib.metering.files.streaming import Scanner
 
 # How to read a timestamp that names no zone: half hours ahead of UTC, or None for the clock on the wall.
 TIME_ZONES = {"nz": None, "nzst": clock.STANDARD, "utc": 0}
 
-_TEXTS = ("icp", "timestamp", "flow", "stream", "register", "estimated")
-_NUMERIC = ("kwh", "kvarh", "kvah", "export_kwh")
+_NUMERIC = ("kwh", "kvarh", "kvah", "export_kwh", "period")
+_Times = tuple[Array, Array, list[int]]
 _LONG_RUN = 1000
 _TICKS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _OFF_THE_HALF_HOUR = "is not on the hour or half hour. Readings must be half-hourly, stamped with their start"
-_is_export = fields.choice(
-    {**fields.FLOWS, "": False, "IMPORT": False, "EXPORT": True}, "X or I, or import or export"
-)
+_HINT = "If the times are standard time all year, or UTC, say so with --time-zone nzst or --time-zone utc"
 _is_estimate = fields.choice(
-    dict.fromkeys(("", "0", "FALSE", "NO", "N"), False) | dict.fromkeys(("1", "TRUE", "YES", "Y"), True),
+    dict.fromkeys(("", "0", "FALSE", "NO", "N", "A", "ACTUAL"), False)
+    | dict.fromkeys(("1", "TRUE", "YES", "Y", "E", "ESTIMATE", "ESTIMATED"), True),
     "true or false",
 )
 
 
 def read(source: Source, scanner: Scanner, findings: Findings, time_zone: str = "nz") -> Iterator[Batch]:
-    order, repeated = DateOrder(), fields.RepeatedHour()
-    shape = fields.headed_shape(source, _TEXTS, _NUMERIC)
-    if unused := [name for name in source.header if name and name not in shape.names]:
-        findings.add("Columns not read", f"{', '.join(unused)[:200]} in {source}", len(unused))
-    names = fields.SeriesNames(
-        lambda icp, is_export, stream, register: Series(icp, is_export, LONG, stream, register),
-        {"icp": fields.icp, "flow": _is_export, "stream": str.upper, "register": register_code},
-    )
+    shape, offset = fields.headed_shape(source, findings, _NUMERIC), TIME_ZONES[time_zone]
+    spans = Spans(source, findings, "timestamp", _HINT)
+    order, repeated = spans.order, fields.RepeatedHour()
+    has_flow, dated_by = "flow" in shape.names, "date" if "date" in shape.names else "timestamp"
 
-    def decode(cells: Cells) -> tuple[Batch, Array, Array | None] | None:
-        if not len(cells := fields.without_spacers(cells, "icp", "timestamp")):
-            return None
-        series = names.of(cells)
-        slots, twice, starts = _times(cells, series.ends, order, TIME_ZONES[time_zone])
-        columns = {"slot": slots, **fields.energy(cells)}
-        if cells.has("estimated"):
-            columns = fields.with_estimates(columns, cells.read("estimated", _is_estimate).rows())
-        return (
-            Batch(series.values, series.codes, series.ends, columns, starts=starts),
-            twice,
-            cells.quantities("export_kwh"),
+    def series_of(icp: str, is_export: bool, register: str, *streams: str) -> Series:
+        is_export |= not has_flow and any(is_export_register(usual_register(each)) for each in streams)
+        return fields.metered(
+            source, findings, Series(icp, is_export, LONG, fields.stream(streams), register)
         )
 
-    for batch, twice, export in filter(None, scanner.scan(source, shape, decode)):
-        slots = batch.columns["slot"]
-        codes = batch.codes[np.searchsorted(batch.ends, twice, side="right")]
+    names = fields.SeriesNames(
+        series_of,
+        {"icp": fields.icp, "flow": fields.stated_flow, "register": usual_register}
+        | dict.fromkeys(sorted(source.columns.streams), str),
+    )
+
+    def decode(cells: Cells) -> tuple[Cells, Runs[Series], _Times | None, Columns] | None:
+        if not len(cells := fields.without_spacers(cells, "icp", dated_by, source, findings)):
+            return None
+        series = names.of(cells)
+        times = None if cells.has("end") else _times(cells, series.ends, order, offset)
+        columns = fields.energy(cells)
+        if (export := cells.quantities("export_kwh")) is not None:
+            columns["export"] = export
+        if cells.has("unit"):
+            columns = {name: fields.in_kwh(cells, "unit", values) for name, values in columns.items()}
+        if cells.has("estimated"):
+            columns = fields.with_estimates(columns, cells.read("estimated", _is_estimate).rows())
+        return cells, series, times, columns
+
+    for cells, series, times, columns in filter(None, scanner.scan(source, shape, decode)):
+        source.has_only_dates = order.has_only_dates and not cells.has("end") and dated_by == "timestamp"
+        if times is None:
+            offsets = np.full(len(cells), ON_THE_CLOCK if offset is None else offset)
+            yield from (spans.batch(cells, own, offsets, values) for own, values in _flows(series, columns))
+            continue
+        slots, twice, starts = times
+        codes = series.codes[np.searchsorted(series.ends, twice, side="right")]
         for row, code in zip(twice.tolist(), codes.tolist(), strict=True):
-            slots[row] = repeated.settle(batch.series[code], int(slots[row]))
-        yield batch
-        if export is not None:
-            exporting = [series._replace(is_export=True) for series in batch.series]
-            yield replace(batch, series=exporting, columns={"slot": slots, "kwh": export})
+            slots[row] = repeated.settle(series.values[code], int(slots[row]))
+        for own, values in _flows(series, columns):
+            yield Batch(own.values, own.codes, own.ends, {"slot": slots, **values}, starts=starts)
     fields.check_date_order(source, order)
     if order.is_unsettled:
         findings.add("Files whose one date could be month first, read day first", str(source))
 
 
-def _times(cells: Cells, ends: Array, order: DateOrder, offset: int | None) -> tuple[Array, Array, list[int]]:
+def _flows(series: Runs[Series], columns: Columns) -> Iterator[tuple[Runs[Series], Columns]]:
+    """The rows' readings, and then those of any column for export."""
+    if (export := columns.pop("export", None)) is None:
+        yield series, columns
+        return
+    if any(is_export := [each.is_export for each in series.values]):
+        # A row that is itself of export may use either column, with a zero in the other.
+        rows, kwh = series.rows(is_export), columns["kwh"]
+        columns["kwh"] = np.where(rows & (kwh == 0) & (export > 0), np.nan, kwh)
+        export = np.where(rows & (export == 0) & (kwh > 0), np.nan, export)
+    yield series, columns
+    yield replace(series, values=[each._replace(is_export=True) for each in series.values]), {"kwh": export}
+
+
+def _times(cells: Cells, ends: Array, order: DateOrder, offset: int | None) -> _Times:
     """What `_slots` gives, and the `starts` of a batch whose runs stop at these `ends`.
 
     In Parquet, a series' timestamps usually run unbroken. Checking that is quicker than converting them.
     """
+    if cells.has("period"):
+        return fields.period_slots(cells, lambda text: order.read(text).day), np.zeros(0, np.intp), []
+    if cells.has("time"):
+        return *_slots_from_parts(cells, order, offset), []
     column = cells.table["timestamp"]
     if not pa.types.is_timestamp(column.type) or column.null_count or len(ends) * _LONG_RUN > len(cells):
         return *_slots(cells, order, offset), []
@@ -129,14 +158,30 @@ def _slots(cells: Cells, order: DateOrder, assumed_offset: int | None) -> tuple[
     none = np.zeros(0, np.intp)
     if has_zone.all():
         return half_hours, none
-    if assumed_offset is not None:
+    if assumed_offset is not None and not order.has_only_dates:
         return np.where(has_zone, half_hours, half_hours - assumed_offset), none
-    hint = "If the times are standard time all year, or UTC, say so with --time-zone nzst or --time-zone utc"
     if not has_zone.any():
-        return fields.clock_slots(cells, "timestamp", half_hours, hint)
+        return fields.clock_slots(cells, "timestamp", half_hours, _HINT)
     bare = np.flatnonzero(~has_zone)
-    half_hours[bare], twice = fields.clock_slots(cells.where(~has_zone), "timestamp", half_hours[bare], hint)
+    half_hours[bare], twice = fields.clock_slots(cells.where(~has_zone), "timestamp", half_hours[bare], _HINT)
     return half_hours, bare[twice]
+
+
+def _slots_from_parts(cells: Cells, order: DateOrder, offset: int | None) -> tuple[Array, Array]:
+    """As `_slots`, from a column of dates and one of times."""
+
+    def half_hour(text: str) -> int:
+        if (seconds := time_of_day(text)) is None:
+            raise ValueError("is not a time such as 17:30")
+        if seconds % clock.HALF_HOUR_SECONDS or seconds == 86_400:
+            raise ValueError(_OFF_THE_HALF_HOUR)
+        return seconds // clock.HALF_HOUR_SECONDS
+
+    days = cells.read("date", lambda text: order.read(text).day).rows()
+    half_hours = (days * 48 + cells.read("time", half_hour).rows()).astype(np.int32)
+    if offset is not None:
+        return half_hours - offset, np.zeros(0, np.intp)
+    return fields.clock_slots(cells, "time", half_hours, _HINT)
 
 
 def _stored_half_hours(cells: Cells) -> Array:
