@@ -1,5 +1,6 @@
 """The form of case.yaml. docs/case-format.md leads to each key."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import Self
 
@@ -9,12 +10,22 @@ from pricing_lib.case.cost_rules import PARTS as PARTS  # the first release's no
 from pricing_lib.case.cost_rules import Generation, LoadFlow, Pool, Rebate, Revenue, TransformerCosts
 from pricing_lib.case.driver_rules import Driver, Ramp
 from pricing_lib.case.metering_rules import MeteringRules
+from pricing_lib.case.named_bands import TimeBands
 from pricing_lib.case.price_rules import PriceRules
+from pricing_lib.case.public_holidays import Holidays, RegionOrHolidays
+from pricing_lib.case.report_rules import ReportRules
 from pricing_lib.case.table_rules import InputTable, Where
-from pricing_lib.case.tariff import PriceComponent, TimeBand
+from pricing_lib.case.tariff import PriceComponent
+from pricing_lib.case.tariff_rules import RetailerCharge, UnmeteredCodes
+from pricing_lib.formatting import listing
 from pricing_lib.reading.documents import Day, Form, Names
 
 FORMAT = 1
+_NEED_COSTS = (
+    *("load_flow", "transformer_costs", "rebate"),
+    *("individual_prices", "daily_transmission", "price_parts_by_cost"),
+)
+_TABLES_NEEDING_COSTS = ("pools", "revenue", "individuals", "worked_examples", "generators", "price_weights")
 
 
 class IndividualPrices(Form):
@@ -51,25 +62,50 @@ class CaseSpec(Form):
     source: SourceDocument | None = None
     made_up: bool = False
     tables: dict[str, InputTable]
-    revenue: Revenue
+    revenue: Revenue = Field(default_factory=lambda: Revenue(target=[]))
     ramps: dict[str, Ramp] = Field(default={})
     drivers: dict[str, Driver] = Field(default={})
     # For an attribute that groups lack: the column counting their connections with each value, or `rest`.
     splits: dict[str, dict[str, str]] = Field(default={})
-    pools: dict[str, Pool]
+    pools: dict[str, Pool] = Field(default={})
     load_flow: LoadFlow | None = None
     transformer_costs: TransformerCosts | None = None
     generation: Generation = Field(default_factory=Generation)
     rebate: Rebate | None = None
-    time_bands: dict[str, TimeBand] = Field(default={})
+    holidays: RegionOrHolidays = Field(default_factory=Holidays)
+    time_bands: TimeBands = Field(default={})
     price_components: dict[str, PriceComponent]
+    unmetered: UnmeteredCodes = Field(default={})
+    retailer_charges: dict[str, RetailerCharge] = Field(default={})
     individual_prices: list[IndividualPrices] = Field(default=[])
     daily_transmission: list[DailyTransmission] = Field(default=[])
     price_parts_by_cost: bool = False
     price_rules: PriceRules = Field(default_factory=PriceRules)
     metering: MeteringRules = Field(default_factory=MeteringRules)
+    report: ReportRules = Field(default_factory=ReportRules)
     # Each disclosure clause, and the sections of the source document that answer it.
     clauses: dict[str, str] = Field(default={})
+
+    @model_validator(mode="after")
+    def _has_all_of_its_costs_or_none(self) -> Self:
+        given = self.model_fields_set
+        if len(halves := given & {"revenue", "pools"}) == 1:
+            (lacking,) = {"revenue", "pools"} - halves
+            raise ValueError(f"needs {lacking}. Only a case of prices alone has neither revenue nor pools")
+        needing = [key for key in _NEED_COSTS if key in given and getattr(self, key)]
+        needing += [f"the table {name}" for name in _TABLES_NEEDING_COSTS if name in self.tables]
+        if self.is_prices_only and needing:
+            raise ValueError(f"needs revenue and pools, because it has {listing(needing)}")
+        return self
+
+    @property
+    def is_prices_only(self) -> bool:
+        """Whether it states prices, and says nothing of the costs behind them."""
+        return not self.model_fields_set & {"revenue", "pools"}
+
+    def pools_named(self, names: Collection[str]) -> list[str]:
+        """The pools that have one of these names, or are in a part that has."""
+        return [name for name, pool in self.pools.items() if name in names or pool.part in names]
 
     @property
     def year_end(self) -> date:
