@@ -65,6 +65,8 @@ def _unused(inputs: Iterable[Figure]) -> Iterator[str]:
             reason = "moves no price unless prices are solved. The compliance tests may read it."
         elif figure.id.startswith(("prices/", "discounts/")):
             reason = "no quantity is forecast for this price, so it moves no revenue."
+        elif figure.id.startswith("groups/") and not _READ_LATER.match(figure.id):
+            reason = "no result uses this. No pool is shared by it, and no price is forecast on it."
         elif _READ_LATER.match(figure.id):
             reason = "moves no charge. Only the compliance tests or the comparison with last year read it."
         else:
