@@ -113,8 +113,12 @@ revenue:
     # return and tax start from table 4, and a change to the WACC, its parameters or the assets is added to them.
     applied_wacc: {label: WACC applied, unit: share, sum: [wacc, midpoint_wacc], minus: midpoint_wacc_base}
     full_return: {label: WACC times assets, source: "6.1.2", product: [applied_wacc, assets]}
-    return_change: {label: Change in the return, sum: full_return, minus: full_return_base}
-    tax_on_return: {label: Tax on the return, tax_on: {of: return_on_assets, tax_rate: tax_rate}}
+    revaluation: {label: Revaluation counted as income, product: [revaluation_rate, assets]}
+    return_change: {label: Change in the return, sum: full_return, minus: [full_return_base, revaluation]}
+    # A vanilla WACC holds the cost of debt before tax. Interest is deductible, so only the owners' part is taxed.
+    interest: {label: Interest on the debt, source: "6.1.2", product: [assets, leverage, cost_of_debt]}
+    equity_return: {label: Return left for the owners, sum: return_on_assets, minus: interest}
+    tax_on_return: {label: Tax on the owners' return, tax_on: {of: equity_return, tax_rate: tax_rate}}
     tax_change: {label: Change in that tax, sum: tax_on_return, minus: tax_on_return_base}
     return_on_assets: {label: Return on capital, source: "6", sum: [stated_return, return_change]}
     tax: {label: Regulatory tax, source: "6", sum: [stated_tax, tax_change]}

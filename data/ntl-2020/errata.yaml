@@ -49,14 +49,16 @@ findings:
     verdict: erratum
     section: Appendix C
     title: The parts of last year's unmetered price do not add to it.
-    cause: $0.3500, $0.0024 and $0.1776 add to $0.5300, and the delivery price is $0.5010.
+    cause: >-
+      $0.3500, $0.0024 and $0.1776 add to $0.5300, and the delivery price is $0.5010. The last two look swapped, as this
+      year's pass-through part is $0.0050.
     reply: Last year's prices are shown only for comparison, and two columns have been swapped.
     answer: No order of the three parts adds to the price. This year's charges are not affected.
     at_stake: >-
       ({appendix_c/0UNM/previous_distribution} + {appendix_c/0UNM/previous_transmission} +
       {appendix_c/0UNM/previous_pass_through} - {appendix_c/0UNM/previous_delivery}) * {conventions/days/value} *
       {price_codes/0UNM/connections}
-    figures: appendix_c/0UNM/previous_delivery
+    figures: appendix_c/0UNM/previous_[dp]*
   - id: E8
     verdict: erratum
     section: 3.2.1

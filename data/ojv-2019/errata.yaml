@@ -345,3 +345,14 @@ findings:
       rounding is worth up to $75.
     figures: [otago_summary/distribution/groups]
     basis: fitted
+  - id: D27
+    verdict: differs
+    section: 9.1.1 and 9.2
+    title: Table 9-F's rates imply more demand, and less peak energy, than tables 9-A and 9-B.
+    cause: >-
+      Otago's substations would carry about 85,700 kVA and 55,100 MWh in the peak period. Table 9-A has 61,439 kW, and
+      table 9-B implies 71,600 MWh.
+    reply: Each substation peaks at its own time, and some serve generators or stand by for others.
+    answer: That can account for the demand. The peak energy is a second sign that table 9-B's is too high (D6).
+    figures: [connection_charges/otago/peak_kw, connection_rates/otago/peak_mwh]
+    basis: step

@@ -23,7 +23,7 @@ tables:
     section: "6"
     columns: {amount: {unit: $, precision: 10000}}
     checks:
-      return_on_assets/*: "{revenue/wacc/value} * {revenue/assets/value} - {statements/under_cap/value}"
+      return_on_assets/*: "{statements/wacc/value} * {appendix_b/total/assets} - {statements/under_cap/value}"
       transmission/*: >-
         {pools/connection/amount} + {pools/interconnection/amount} + {pools/avoided_transmission/amount}
         + {pools/new_investment/amount}
@@ -121,6 +121,10 @@ tables:
         + {pass_through_prices/[code]/[component]}
       "[CM]*/delivery": "{individual_charges/total}"
       "*/previous_delivery": "{previous_distribution} + {previous_transmission} + {previous_pass_through}"
+      # Not stated. The pass-through part of Group 3's demand prices rose sixfold, and of other unit prices twofold.
+      "[012Hk]*/previous_pass_through": &doubled "{pass_through_prices/[code]/[component]} / 2"
+      "[SW][DN]3?/previous_pass_through": *doubled
+      "*Dem3?/previous_pass_through": "{pass_through_prices/[code]/[component]} / 6"
       # Group 3's two night prices are equal everywhere else.
       WN*/previous_delivery: "{previous_prices/[code]/summer_night}"
       # The weights come from the other energy prices, so only each group's reference price is a test.
@@ -161,6 +165,7 @@ tables:
       # Export is priced at nothing, whatever its volume.
       "*GEN/[dp]*": &export "{#_prices/[code]/export}"
       "*GEN/tr*": *export
+      "*GEN/total": "{prices/[code]/export}"
     undisclosed: {kVAr/*: Needs the reactive demand that is billed.}
   statements:
     title: Figures in the text

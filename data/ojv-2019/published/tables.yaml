@@ -34,7 +34,12 @@ tables:
     checks:
       "[!o]*/rate": "{grid_exit_points/connection_rate}"
       otago/charge: "{pools/otago_connection/amount}"
-      otago/peak_kw: "{network_totals/otago_connection/demand_kva}"
+      otago/peak_kw:
+        - "{network_totals/otago_connection/demand_kva}"
+        # Table 9-F's rates imply each substation's load, and together they carry the network's.
+        - >-
+          sum({otago_subtransmission_sites/*/cost} / {substation_rates/*/demand_kva})
+          * {weights/otago_subtransmission/demand_kva}
       otago/total_mwh:
         - sum({grid_exit_points/*/total_mwh where region=otago})
         - >-
@@ -73,6 +78,10 @@ tables:
     checks:
       "[!o]*": &site_rate "{[region]_connection_sites/#}"
       otago/*: "{individual_rates/otago_connection/#}"
+      # On the energy that table 9-F's rates imply. One of its low period rates is printed as nothing.
+      otago/[ps]*: >-
+        {connection_charges/charge} * {weights/otago_connection/#} / {weights/otago_subtransmission/#}
+        / sum({otago_subtransmission_sites/*/cost} / {substation_rates/*/#})
       "*/demand_kva": "{connection_charges/rate} * {weights/otago_connection/demand_kva}"
   interconnection_charges:
     title: Interconnection charges (table 9-C)

@@ -134,7 +134,8 @@ tables:
       domestic_mwh: {unit: $/MWh, label: "Maintenance, on domestic energy"}
       commercial_mwh: {unit: $/MWh, label: "Maintenance, on commercial energy"}
       maintenance_demand: {unit: $/kVA, label: "Maintenance, on peak demand"}
-    undisclosed: {"*": Needs the zone substation's cost and load.}
+    # Section 6.2.3 gives neither any cost, so their rates are nothing whatever the load that it is divided by.
+    checks: {"*": "sum({zone_substations/@*/*_cost}) / sum({zone_substations/*/demand_kva})"}
   rates_for_groups:
     title: Rates for groups
     section: 6.1 to 6.3
