@@ -3,19 +3,46 @@
 import math
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
 from pricing_lib.errors import InputError, raise_any, suggestion
-from pricing_lib.metering.files.dates import DateOrder
+from pricing_lib.metering.data_faults import Findings
+from pricing_lib.metering.files.columns import matched
+from pricing_lib.metering.files.dates import DateOrder, OutsideTheYearsError
+from pricing_lib.metering.files.layouts.fields import is_total_label
 from pricing_lib.metering.period import Period
+from pricing_lib.reading.headings import is_notes, match_headings, split_unit
 from pricing_lib.reading.icps import full_icp
-from pricing_lib.reading.sheets import Sheet, heading, read_sheet
+from pricing_lib.reading.sheets import Sheet, read_sheet
+from pricing_lib.units import power_of_ten
 
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
 _DATES = ("start_date", "end_date")
+_NO_END = ("open", "current", "ongoing", "present", "active")
+# Each column's other names.
+_TEXTS = {
+    "code": "price_code price_category price_category_code tariff tariff_code",
+    "against_code": "against_price_code",
+    "retailer": "trader",
+    "start_date": "start from from_date date_from valid_from effective_from effective_date",
+    "end_date": "end to to_date date_to valid_to effective_to until",
+}
+_NUMBERS = {
+    "capacity_kva": "capacity kva installed_capacity connection_capacity connected_capacity chargeable_capacity",
+    "watts": "wattage w",
+    "loss_factor": "losses_factor loss_adjustment_factor",
+    "fixed_price": "daily_price fixed_rate",
+    "variable_price": "energy_price variable_rate",
+}
+_UNITS = {"watts": "W", "fixed_price": "$/day", "variable_price": "$/kWh"}
+# A price code has its own, which would stand in unnoticed for a column with an unknown heading.
+_SIZES = ("capacity_kva", "watts")
+# Several times any line charge for a kWh.
+_LIKELY_CENTS = 1.0
 
 
 class Spell(NamedTuple):
@@ -33,16 +60,22 @@ class IcpList:
     """
 
     def __init__(self, path: str | Path | None) -> None:
-        self.is_given = path is not None
-        self.sheet = Sheet("", [], {}, "") if path is None else read_sheet(Path(path), "icp")
+        self.is_given, self._findings = path is not None, Findings()
+        sheet = Sheet("", [], {}, "") if path is None else read_sheet(Path(path), "icp")
+        names, _ = _matched_once(sheet, _TEXTS)
+        self.sheet = sheet.matched({}, names)[0]
+        # The output keeps the list's own headings.
+        self._copied = {names.get(column, column): column for column in sheet.header}
+        self._asked, self._used = set(_TEXTS), {"icp", *_TEXTS}
         self.spells: dict[str, list[Spell]] = {}
-        self.warnings: list[str] = []
         problems: list[str] = []
         for line, period in self._periods(problems).items():
-            if icp := full_icp(self.sheet.text(line, "icp")):
-                self.spells.setdefault(icp, []).append(Spell(line, period))
-            else:
+            if not (icp := full_icp(self.sheet.text(line, "icp"))):
                 problems.append(f"{self.sheet.place(line, 'icp')}: is empty, but every row needs one.")
+            elif not icp[0].isdigit() and is_total_label(icp):
+                self._findings.add("Rows of totals, left out", f"{self.sheet.name}, row {line}")
+            else:
+                self.spells.setdefault(icp, []).append(Spell(line, period))
         for icp, spells in self.spells.items():
             if len(spells) > 1:
                 self.spells[icp] = self._in_turn(icp, spells, problems)
@@ -54,15 +87,36 @@ class IcpList:
     def __contains__(self, icp: str) -> bool:
         return icp in self.lines
 
+    @property
+    def warnings(self) -> list[str]:
+        """They grow as columns are asked for."""
+        spare = [name for name in self.sheet.header if name not in self._used and not is_notes(name)]
+        absent = sorted(self._asked - self._used | set(_TEXTS) - set(self.sheet.header))
+        hints = match_headings([name for name in spare if name not in _NUMBERS], absent).unknown
+        lines = [
+            f'{self.sheet.name}: the column "{self.sheet.typed[name]}" is only copied to the output.{hint}'
+            for name, hint in hints.items()
+            if hint
+        ]
+        for size in set(_SIZES).intersection(absent):
+            if hints and not any(size in hint for hint in hints.values()):
+                lines.append(
+                    f'{self.sheet.name}: has no column "{size}", so each price code\'s own is used. '
+                    f"Only copied to the output: {', '.join(self.sheet.typed[name] for name in hints)[:200]}."
+                )
+        return [*self._findings.warnings(), *sorted(lines)]
+
     def column(self, name: str) -> str:
         """The heading of a column that must be there."""
         if not self.is_given:
             raise InputError(f'The column "{name}" needs a list of ICPs. Give one with --icps.')
-        if heading(name) not in self.sheet.header:
+        own = {copied: column for column, copied in self._copied.items()}
+        if not (found := match_headings([name], self.sheet.header, own).names.get(name)):
             raise InputError(
                 f'{self.sheet.name}: has no column "{name}".{suggestion(name, self.sheet.header)}'
             )
-        return heading(name)
+        self._used.add(found)
+        return found
 
     def text(self, icp: str, column: str) -> str:
         return self.sheet.text(self.lines[icp], column) if icp in self.lines else ""
@@ -74,15 +128,29 @@ class IcpList:
         return {(icps[line], column): value for (line, column), value in found.items() if line in icps}
 
     def numbers_by_line(self, columns: Collection[str], signed: bool = False) -> dict[tuple[int, str], float]:
+        """In the unit that each column's name implies, whatever unit its heading or a cell gives."""
+        wanted = {name: _NUMBERS.get(name, "") for name in sorted(columns) if name}
+        names, stated = _matched_once(self.sheet, wanted)
+        units = {column: _UNITS.get(name) or split_unit(name)[1] for column, name in names.items()}
+        for column, unit in stated.items():
+            if units[column].startswith("$/") and "/" not in unit and power_of_ten(unit, "$") is not None:
+                stated[column] = unit + units[column].removeprefix("$")
         problems: list[str] = []
-        found = self.sheet.numbers(columns, problems)
-        for (line, column), number in found.items():
-            if number.value < 0 and not signed:
-                problems.append(f"{self.sheet.place(line, column)}: {number.value:g} is negative.")
-            elif column == "loss_factor" and not 0.5 <= number.value <= 2:
+        found = replace(self.sheet, stated_units=stated, units=units).numbers(names, problems)
+        for (line, column), (value, _) in found.items():
+            if value < 0 and not signed:
+                problems.append(f"{self.sheet.place(line, column)}: {value:g} is negative.")
+            elif names[column] == "loss_factor" and not 0.5 <= value <= 2:
                 problems.append(f"{self.sheet.place(line, column)}: should be a multiplier such as 1.05.")
+            elif (
+                names[column] == "variable_price" and abs(value) >= _LIKELY_CENTS and column not in self._used
+            ):
+                kind = "Prices that look like cents, used as dollars a kWh. For cents, add (c/kWh) to the heading"
+                self._findings.add(kind, f"{value:g} in {self.sheet.name}, row {line}")
         raise_any(problems)
-        return {cell: number.value for cell, number in found.items()}
+        self._asked |= set(wanted)
+        self._used |= {*names, *names.values()}
+        return {(line, names[column]): number.value for (line, column), number in found.items()}
 
     def with_attributes(
         self, table: pd.DataFrame, used: Collection[str] = (), lines: Sequence[int | None] = ()
@@ -91,33 +159,43 @@ class IcpList:
 
         `lines` has the list's row for each of the table's, where that may not be the ICP's last.
         """
-        attributes, lines = {}, lines or [self.lines.get(icp) for icp in table["icp"]]
-        for column in (column for column in self.sheet.header if column not in ("icp", *used)):
-            texts = [self.sheet.text(line, column) if line else "" for line in lines]
+        if not (
+            copied := {column: name for column, name in self._copied.items() if column not in ("icp", *used)}
+        ):
+            return table
+        rows, distinct = pd.factorize(pd.Series(lines or map(self.lines.get, table["icp"])).fillna(0))
+        attributes = {}
+        for column, name in copied.items():
+            texts = [self.sheet.text(int(line), column) if line else "" for line in distinct]
             # Whole numbers, such as deciles, should sort as numbers. Anything else stays as it was typed.
             is_whole = all(_WHOLE_NUMBER.fullmatch(text) for text in texts if text)
             cells = [(int(text) if is_whole else text) if text else None for text in texts]
-            attributes[f"listed_{column}" if column in table else column] = pd.Series(
-                cells, dtype=None if all(texts) else object
-            )
+            values = pd.Series(cells, dtype=None if all(texts) else object).take(rows)
+            attributes[f"listed_{name}" if name in table else name] = values.set_axis(table.index)
         return table.assign(**attributes)
 
     def _periods(self, problems: list[str]) -> dict[int, Period]:
         order, periods = DateOrder(), dict.fromkeys(self.sheet.rows, Period())
-        for line in periods if set(_DATES) & set(self.sheet.header) else ():
-            days: list[int | None] = []
-            for column in _DATES:
-                text = self.sheet.text(line, column)
-                try:
-                    days.append(order.read(text).day if text else None)
-                except ValueError as error:
+
+        def day(line: int, column: str) -> int | None:
+            text, is_end = self.sheet.text(line, column), column == "end_date"
+            if self.sheet.is_blank(line, column) or (is_end and text.casefold() in _NO_END):
+                return None
+            try:
+                return order.read(text).day
+            except ValueError as error:
+                # A start before any reading, or an end such as 31/12/9999, limits nothing.
+                if not (isinstance(error, OutsideTheYearsError) and error.is_late == is_end):
                     problems.append(f'{self.sheet.place(line, column)}: "{text[:80]}" {error}.')
-            if len(days) == 2:
-                periods[line] = Period(*days)
-                if days[0] and days[1] and days[1] < days[0]:
-                    problems.append(f"{self.sheet.place(line, 'end_date')}: is before the start_date.")
+                return None
+
+        for line in periods if set(_DATES) & set(self.sheet.header) else ():
+            first, last = (day(line, column) for column in _DATES)
+            periods[line] = Period(first, last)
+            if first and last and last < first:
+                problems.append(f"{self.sheet.place(line, 'end_date')}: is before the start_date.")
         if order.is_open:
-            self.warnings.append(f"Dates that could be month first, read day first: {self.sheet.name}.")
+            self._findings.add("Lists whose dates could be month first, read day first", self.sheet.name)
         return periods
 
     def _in_turn(self, icp: str, spells: list[Spell], problems: list[str]) -> list[Spell]:
@@ -138,3 +216,15 @@ class IcpList:
             spells[at - 1] = Spell(line, Period(earlier.first, last))
             spells[at] = Spell(next_line, Period(first, later.last))
         return spells
+
+
+def _matched_once(sheet: Sheet, known: dict[str, str]) -> tuple[dict[str, str], dict[str, str]]:
+    names, units = matched(sheet.header, known)
+    raise_any(
+        [
+            f"{sheet.name}: the columns {' and '.join(typed)} could each be {name}. Give one of them that name."
+            for name in known
+            if len(typed := [sheet.typed[column] for column in names if names[column] == name]) > 1
+        ]
+    )
+    return names, units

@@ -5,7 +5,7 @@ from datetime import date
 
 from pricing_lib.errors import InputError
 from pricing_lib.metering import clock
-from pricing_lib.metering.files.dates import parse_moment
+from pricing_lib.metering.files.dates import OutsideTheYearsError, parse_moment
 
 When = str | date | None
 
@@ -32,6 +32,8 @@ def period_of(start: When, end: When) -> Period:
         try:
             return parse_moment(str(when)).day if when else None
         except ValueError as error:
+            if isinstance(error, OutsideTheYearsError) and error.is_late == (name == "end"):
+                return None
             raise InputError(f'{name}: "{str(when)[:80]}" {error}.') from None
 
     period = Period(day(start, "start"), day(end, "end"))

@@ -59,7 +59,8 @@ class Job:
             self._peaks, warnings = peak_times.region_peaks(peaks, self.request, count)
             self.warnings += warnings
         if control := options.get("control_periods"):
-            self._control = peak_times.control_periods(control, period)
+            self._control, warnings = peak_times.control_periods(control, period)
+            self.warnings += warnings
         # Each ICP's first and last day.
         self.spans: dict[str, tuple[int, int]] = {}
 

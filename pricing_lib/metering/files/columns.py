@@ -30,6 +30,7 @@ _LONG = {
     "estimated": "estimate is_estimate is_estimated",
     "unit": "unit_of_measure unit_measure uom",
 }
+ICP_ALIASES = dict.fromkeys(_LONG["icp"].split(), "icp")
 _GRID = {
     "poc": "poc_code point_of_connection gxp gxp_code",
     "nwk_code": "nwk network network_code",
@@ -75,7 +76,7 @@ class Columns:
 @lru_cache(maxsize=256)
 def long_columns(headings: tuple[str, ...]) -> Columns:
     """The time is in `timestamp`, or else in `date` with a `time` or a trading `period`."""
-    names, units = _matched(headings, _LONG)
+    names, units = matched(headings, _LONG)
     typed_as = {name: heading(typed) for typed, name in names.items()}
     parts = typed_as.keys() & {"date", "time", "period"}
     if parts == {"date"} and typed_as.get("timestamp") in ("start", "start_time", "from"):
@@ -92,16 +93,24 @@ def long_columns(headings: tuple[str, ...]) -> Columns:
 
 @lru_cache(maxsize=256)
 def grid_columns(headings: tuple[str, ...]) -> Columns:
-    return _columns(headings, *_matched(headings, _GRID), _GRID, _OF_A_GRID_SERIES)
+    return _columns(headings, *matched(headings, _GRID), _GRID, _OF_A_GRID_SERIES)
 
 
-def _matched(headings: Collection[str], known: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
-    """The name for each heading that has one, and the unit that it states."""
-    plain = match_headings(headings, known)
-    free = [name for name in known if name not in plain.names.values()]
-    aliases = {alias: name for name in free for alias in known[name].split()}
-    other = match_headings(plain.unknown, free, aliases)
-    return plain.names | other.names, plain.units | other.units
+def matched(headings: Collection[str], known: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
+    """The name for each heading that has one, and the unit that it states.
+
+    `known` has each name's other names. A heading that is the name itself comes before one with a unit,
+    and that before another name.
+    """
+    names = {typed: heading(typed) for typed in headings if heading(typed) in known}
+    units = {}
+    for has_aliases in (False, True):
+        free = [name for name in known if name not in names.values()]
+        aliases = {alias: name for name in free for alias in known[name].split() if has_aliases}
+        found = match_headings([typed for typed in headings if typed not in names], free, aliases)
+        names |= found.names
+        units |= found.units
+    return names, units
 
 
 def _columns(

@@ -135,5 +135,10 @@ class DateOrder:
         return self.is_open and max(others) - min(others) < max(days) - min(days)
 
     @property
+    def looks_day_first(self) -> bool:
+        days, others = self._swapped.keys(), self._swapped.values()
+        return self.is_open and max(others) - min(others) > max(days) - min(days)
+
+    @property
     def is_unsettled(self) -> bool:
         return self.is_open and len(self._swapped) == 1

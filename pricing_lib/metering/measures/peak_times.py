@@ -6,18 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from pricing_lib.errors import InputError, raise_any
+from pricing_lib.errors import InputError
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
 from pricing_lib.metering.data_faults import Findings
-from pricing_lib.metering.files.dates import DateOrder
+from pricing_lib.metering.files.control_periods import read_control_periods
 from pricing_lib.metering.files.recognising import Paths
 from pricing_lib.metering.loads.from_files import Request, gather
 from pricing_lib.metering.loads.load import Load, Total
 from pricing_lib.metering.period import Period
-from pricing_lib.reading.sheets import read_sheet
-
-MAX_CONTROL_HOURS = 48
 
 
 @dataclass(frozen=True)
@@ -51,45 +48,17 @@ def region_peaks(files: Paths, request: Request, count: int) -> tuple[Events, li
     return Events("the region's peaks", highest + region.span[0], np.ones(count)), warnings
 
 
-def control_periods(path: str | Path, period: Period) -> Events:
-    """From a table with a `start` and an `end` for each period, on the New Zealand clock."""
-    sheet = read_sheet(Path(path), "start")
-    order, problems, spans = DateOrder(), list[str](), []
-
-    def second(line: int, column: str) -> int | None:
-        try:
-            written = order.read(text := sheet.text(line, column))
-        except ValueError as error:
-            problems.append(f'{sheet.place(line, column)}: "{text[:80]}" {error}.')
-            return None
-        if written.offset is not None:
-            return written.seconds - written.offset
-        half_hour, beyond = divmod(written.seconds, clock.HALF_HOUR_SECONDS)
-        return int(clock.from_clock(np.array([half_hour]))[0][0]) * clock.HALF_HOUR_SECONDS + beyond
-
-    for line in sheet.rows:
-        start, end = second(line, "start"), second(line, "end")
-        if start and end:
-            spans.append((start, end, line))
-            if not 0 < end - start <= MAX_CONTROL_HOURS * 3600:
-                problems.append(
-                    f"{sheet.place(line, 'end')}: should be within {MAX_CONTROL_HOURS} hours after the start."
-                )
-    if order.is_open:
-        problems.append(
-            f"{sheet.name}: every date could be day first or month first. Save them as YYYY-MM-DD."
-        )
-    raise_any(problems)
-    shares: dict[int, float] = {}
-    last_end, (first, after) = 0, period.slots
-    for start, end, line in sorted(spans):
-        if start < last_end:
-            raise InputError(f"{sheet.place(line, 'start')}: is inside another control period.")
-        last_end, length = end, clock.HALF_HOUR_SECONDS
+def control_periods(path: str | Path, period: Period) -> tuple[Events, list[str]]:
+    """The half hours that a table's periods touch, with any warnings."""
+    findings, shares = Findings(), dict[int, float]()
+    (first, after), length = period.slots, clock.HALF_HOUR_SECONDS
+    for start, end in read_control_periods(Path(path), findings):
         for slot in range(max(first, start // length), min(after, -(-end // length))):
             shares[slot] = (
                 shares.get(slot, 0) + (min(end, (slot + 1) * length) - max(start, slot * length)) / length
             )
     if not shares:
-        raise InputError(f"{sheet.name}: has no control periods in the days chosen.")
-    return Events("the control periods", np.array(list(shares)), np.array(list(shares.values())))
+        raise InputError(f"{path}: has no control periods in the days chosen.")
+    return Events(
+        "the control periods", np.array(list(shares)), np.array(list(shares.values()))
+    ), findings.warnings()
