@@ -1,47 +1,190 @@
-"""Writes docs/findings.md from the bundled cases' reconciliations."""
+"""Writes docs/findings.md and docs/measure.svg from the bundled cases, and prints the README's lines."""
 
+import runpy
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
-from pricing_lib import calculate, list_cases, reconcile
-from pricing_lib.audit.reconciliation import BASES, VERDICTS
-from pricing_lib.files import write_text
+import pandas as pd
+from matplotlib.figure import Figure as Chart
+from matplotlib.ticker import PercentFormatter
 
-PAGE = Path(__file__).parent.parent / "docs" / "findings.md"
+from pricing_lib import Model, calculate, list_cases, reconcile
+from pricing_lib.audit.measure import DERIVED, OUTCOMES
+from pricing_lib.audit.reconciliation import BASES, Reconciliation
+from pricing_lib.files import write_text
+from pricing_lib.formatting import listing, quantity, words
+from pricing_lib.publish.chart_style import new_chart, styled, svg_of
+
+DOCS = Path(__file__).parent.parent / "docs"
+_COLOURS = ("#14425a", "#2a8fb5", "#8fcfd1", "#d5dadd", "#e0a030")
 _INTRODUCTION = """\
 # What the checks find
 
-`make refresh` writes this page from the same rows that `linepricing check CASE` prints. [The regulator's
-guide](regulator.md) explains each basis and verdict. Only the `inputs` basis is independent, end-to-end evidence.
+`make refresh` writes this page from what `linepricing check CASE` prints. [The regulator's guide](regulator.md#bases-and-verdicts)
+explains each basis and verdict.
+
+## How much is reproduced
+
+The share of each disclosure's printed charges, in dollars, that is derived to within 1%. Each of the first three columns includes
+those before it. [The method](method.md#the-measure) gives the rules.
+"""
+_CHECKS = """
+## The checks
+
+Most checks only repeat an input or add up other figures. They guard against slips, and say nothing of the method. Only checks of
+the method on the basis `inputs` are independent, end-to-end evidence.
+"""
+_SLIPS = """
+## Slips that `check` catches
+
+`python benchmarks/slips.py` changes one cell of `published/` at a time, and asks whether `check` would exit with 1. Each cell gets
+two slips: 5% up or down, and two neighbouring digits swapped, which may be the last two. A zero moves by 5% of its column's median.
+The random cells are {cells} from each case, with seed {seed}. A slip in a cell that already differs is caught by
+[the record of its size](format-printed.md#known-differences).
+
+The last column is for the printed figures that the model takes as inputs. It is estimated from the checks' slopes, and so counts as
+missed any slip that acts through a threshold or moves a customer to another band.
+"""
+_UNCHECKED = """
+### Cells that nothing can check
+
+No check reads the first kind. The second are held only by a bound, or by a total whose rounding is more than 5% of the cell.
+`python benchmarks/slips.py CASE` names each.
 """
 
 
-def _lines() -> Iterator[str]:
-    models = {name: calculate(name) for name in list_cases()}
-    results = {name: result for name, model in models.items() if (result := reconcile(model)).rows}
-    yield _INTRODUCTION
-    yield f"| Case | Basis | {' | '.join(VERDICTS)} |"
-    yield "|---|---|" + "--:|" * len(VERDICTS)
-    for name, result in results.items():
-        counts = result.counts()
-        for basis in BASES:
-            yield f"| `{name}` | {basis} | {' | '.join(f'{counts[basis, verdict]:,}' for verdict in VERDICTS)} |"
-    for name, result in results.items():
-        spec = models[name].case.spec
-        errata = sum(finding.verdict == "erratum" for finding in result.findings)
-        yield f"\n## {spec.network}, {spec.year}\n"
-        yield (
-            f"[The report](../reports/{name}/disclosure.pdf) gives all {errata} errata and "
-            f"{len(result.findings) - errata} other differences. The main ones:\n"
+@cache
+def _reproductions() -> dict[str, tuple[Model, Reconciliation]]:
+    """The best reproduced first."""
+    models = (calculate(name) for name in list_cases())
+    found = [(model, result) for model in models if (result := reconcile(model)).rows]
+    found.sort(key=lambda pair: pair[1].measure()["share"][:2].sum(), reverse=True)
+    return {model.case.name: (model, result) for model, result in found}
+
+
+def _title(model: Model) -> str:
+    return f"{model.case.spec.network} {model.case.spec.year_start.year}"
+
+
+def _row(*cells: object) -> str:
+    return "| " + " | ".join(map(str, cells)) + " |"
+
+
+def _measure(root: str) -> Iterator[str]:
+    yield _row(
+        "Disclosure",
+        "From pools, no fits",
+        "With fits",
+        "Or from its rates or prices",
+        "Withheld",
+        "Not derived",
+    )
+    yield "|---|" + "--:|" * len(OUTCOMES)
+    for name, (model, result) in _reproductions().items():
+        shares = result.measure()["share"]
+        shown = [*shares[list(DERIVED)].cumsum(), *shares.drop(list(DERIVED))]
+        yield _row(
+            f"[{_title(model)}]({root}reports/{name}/disclosure.pdf)", *(f"{one:.0%}" for one in shown)
         )
-        for finding in (finding for finding in result.findings if finding.headline):
-            text = f"**{finding.title}** {' '.join(finding.cause.split())}".replace("$", r"\$")
-            yield f"- {text} ({finding.id}, {'erratum' if finding.verdict == 'erratum' else 'difference'})"
+    yield ""
+    yield f"![Each disclosure's printed charges, by how far they can be derived]({'' if root else 'docs/'}measure.svg)"
+
+
+def readme_lines() -> str:
+    return "\n".join(_measure(""))
+
+
+@styled
+def chart() -> Chart:
+    shares = pd.DataFrame(
+        {_title(model): result.measure()["share"] for model, result in _reproductions().values()}
+    ).T
+    drawn, axes = new_chart(2.5)
+    for (outcome, label), colour in zip(OUTCOMES.items(), _COLOURS, strict=True):
+        starts = shares.cumsum(axis="columns")[outcome] - shares[outcome]
+        bars = axes.barh(shares.index, shares[outcome], left=starts, color=colour, label=label, height=0.72)
+        texts = [f"{share:.0%}" if share >= 0.04 else "" for share in shares[outcome]]
+        axes.bar_label(bars, texts, label_type="center", color="white" if outcome in DERIVED[:2] else "black")
+    axes.set(xlim=(0, 1), ylim=(len(shares) - 0.5, -0.5))
+    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    drawn.legend(loc="outside lower center", ncols=2, handlelength=1)
+    return drawn
+
+
+def _checks() -> Iterator[str]:
+    yield _row("Case", "Basis", "Method agrees", "Repeat agrees", "Differs", "Erratum", "Undisclosed")
+    yield "|---|---|" + "--:|" * 5
+    for name, (_, result) in _reproductions().items():
+        checks = result.checks()
+        kinds = checks["tests"].where(checks["verdict"] == "agrees", checks["verdict"])
+        for basis in BASES:
+            counts = kinds[checks["basis"] == basis].value_counts()
+            shown = (
+                counts.get(kind, 0) for kind in ("method", "repeat", "differs", "erratum", "undisclosed")
+            )
+            yield _row(f"`{name}`", basis, *(f"{count:,}" for count in shown))
+
+
+def _slips() -> Iterator[str]:
+    benchmark = runpy.run_path(str(Path(__file__).with_name("slips.py")))
+    readers = {name: benchmark["proofreader"](model) for name, (model, _) in _reproductions().items()}
+    slips = {name: benchmark["plant"](reader) for name, reader in readers.items()}
+    inputs = {name: benchmark["plant_in_inputs"](reader) for name, reader in readers.items()}
+
+    def rates(label: str, planted: pd.DataFrame, in_inputs: pd.DataFrame) -> str:
+        by_kind = planted[planted["sampled"]].groupby("kind")["caught"].mean()
+        shares = (
+            *by_kind[["5%", "swap"]],
+            by_kind.mean(),
+            planted["caught"].mean(),
+            in_inputs["caught"].mean(),
+        )
+        return _row(label, *(f"{share:.1%}" for share in shares))
+
+    yield _SLIPS.format(cells=benchmark["CELLS_A_CASE"], seed=benchmark["SEED"])
+    yield _row(
+        "Case", "Random cells, 5%", "Random cells, swapped", "Random cells, both", "Every cell", "Inputs"
+    )
+    yield "|---|" + "--:|" * 5
+    yield from (rates(f"`{name}`", slips[name], inputs[name]) for name in slips)
+    yield rates("All five", pd.concat(slips), pd.concat(inputs))
+    yield _UNCHECKED
+    yield _row("Case", "Printed table", "Columns", "Unread", "Loosely held", "Of")
+    yield "|---|---|---|--:|--:|--:|"
+    for name, planted in slips.items():
+        cells = planted[planted["kind"] == "5%"]
+        for table, rows in cells.groupby(cells["cell"].str.partition("/")[0], sort=False):
+            if len(missed := rows[~rows["caught"]]):
+                columns = dict.fromkeys(words(cell.rpartition("/")[2]).lower() for cell in missed["cell"])
+                title, held = readers[name].published.tables[table].title, missed["is_read"].sum()
+                yield _row(
+                    f"`{name}`", title, listing(list(columns)), len(missed) - held, held, f"{len(rows):,}"
+                )
+
+
+def _headlines() -> Iterator[str]:
+    for name, (model, result) in _reproductions().items():
+        findings = result.findings_table()
+        errata = (findings["verdict"] == "erratum").sum()
+        yield f"\n## {_title(model)}\n"
+        yield (
+            f"[The report](../reports/{name}/disclosure.pdf) gives all {errata} errata, each with the distributor's best "
+            f"reply, and {len(findings) - errata} other differences. The main ones, by the dollars at stake:\n"
+        )
+        for found in findings[findings["headline"]].to_dict("records"):
+            kind = "erratum" if found["verdict"] == "erratum" else "difference"
+            stake = f", {quantity(found['at_stake'], '$', 0)}" if found["at_stake"] > 0 else ""
+            yield f"- **{found['title']}** {found['cause']} ({found['id']}, {kind}{stake})".replace(
+                "$", r"\$"
+            )
 
 
 def page() -> str:
-    return "\n".join(_lines()) + "\n"
+    return "\n".join([_INTRODUCTION, *_measure("../"), _CHECKS, *_checks(), *_slips(), *_headlines()]) + "\n"
 
 
 if __name__ == "__main__":
-    write_text(PAGE, page())
+    write_text(DOCS / "findings.md", page())
+    write_text(DOCS / "measure.svg", svg_of(chart()))
+    print(f"The README should have these lines:\n\n{readme_lines()}")

@@ -11,15 +11,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from statistics import median
 
+import numpy as np
 import pandas as pd
 
 from pricing_lib import Figure, Model, calculate, list_cases
 from pricing_lib.audit.checks import Check, CheckError
+from pricing_lib.audit.known_differences import play
 from pricing_lib.audit.published import PRINTED, Published, read_published
 from pricing_lib.audit.reconciliation import joint_ledger, recompute
 from pricing_lib.audit.verdicts import basis_of, is_itself, judge
 from pricing_lib.tracing import Ledger
-from pricing_lib.tracing.graph import input_kinds, rounding_bounds
+from pricing_lib.tracing.graph import _input_slopes, input_kinds, rounding_bounds
 
 SEED = 1
 SLIP = 0.05
@@ -48,11 +50,14 @@ class Proofreader:
         bounds = rounding_bounds([result - cell for cell, _, result in found])
         kinds = input_kinds(result for *_, result in found)
         self.runs: dict[Figure, list[_Run]] = {cell: [] for cell in self.cells}
+        self.every_run: list[_Run] = []
+        self.inputs = [figure for figure in model.ledger if figure.kind == "published"]
         for (cell, formula, result), bound in zip(found, bounds, strict=True):
             run = _Run(cell, formula, result, bound, basis_of(kinds[result]), frozenset(_printed_in(result)))
             for read in run.reads | {cell}:
                 self.runs[read].append(run)
-        if any(self._fails(run, None) for runs in self.runs.values() for run in runs):
+            self.every_run.append(run)
+        if any(self._fails(run, None) for run in self.every_run):
             raise SystemExit(f"{model.case.name}: `check` fails with no slip, so it would seem to catch all.")
 
     def catches(self, cell: Figure, value: float) -> bool:
@@ -75,6 +80,20 @@ class Proofreader:
         if changed in run.reads:
             (bound,) = rounding_bounds([result - run.printed])
         return judge("", run.printed, result, bound, run.basis, self.published).is_unexplained
+
+    def inputs_caught(self, slips: dict[Figure, list[float]]) -> dict[Figure, list[bool]]:
+        """For slips in inputs, judged from each check's slopes, since working the model again is slow."""
+        runs = [run for run in self.every_run if not is_itself(run.result, run.printed)]
+        gaps = np.array([run.result.value - run.printed.value for run in runs])
+        bounds = np.array([run.bound for run in runs]) + 1e-9
+        plays = np.array([play(run.printed, gap) for run, gap in zip(runs, gaps, strict=True)])
+        caught = {figure: [False] * len(values) for figure, values in slips.items()}
+        for source, slopes in _input_slopes([run.result for run in runs]):
+            for at, value in enumerate(slips.get(source, ())):
+                moves = slopes * (value - source.value)
+                is_new = (np.abs(gaps) <= bounds) | (np.abs(moves) > plays)
+                caught[source][at] = bool((is_new & (np.abs(gaps + moves) > bounds)).any())
+        return caught
 
     def last_digit(self, cell: Figure) -> float:
         """An exact figure is taken to be written with no more decimals than it needs."""
@@ -135,6 +154,19 @@ def plant(reader: Proofreader) -> pd.DataFrame:
                 (cell.id, kind, cell.value, value, is_caught, cell in sample, bool(reader.runs[cell]))
             )
     return pd.DataFrame(rows, columns=["cell", "kind", "printed", "slip", "caught", "sampled", "is_read"])
+
+
+def plant_in_inputs(reader: Proofreader) -> pd.DataFrame:
+    """Both kinds of slip in every printed figure that the model takes as an input."""
+    slips = {
+        cell: [
+            slip(cell, random.Random(f"{SEED} {cell.id}"))
+            for slip in (reader.five_percent, reader.swapped_digits)
+        ]
+        for cell in reader.inputs
+    }
+    rows = [(cell.id, one) for cell, caught in reader.inputs_caught(slips).items() for one in caught]
+    return pd.DataFrame(rows, columns=["cell", "caught"])
 
 
 def main(cases: list[str]) -> None:

@@ -25,17 +25,17 @@ class KnownDifference(NamedTuple):
 
     def is_of(self, printed: Figure, difference: float, basis: str) -> bool:
         is_same_check = (self.figure, self.basis) == (printed.id, basis)
-        return is_same_check and abs(difference - self.difference) <= _play(printed, difference)
+        return is_same_check and abs(difference - self.difference) <= play(printed, difference)
 
 
-def _play(printed: Figure, difference: float) -> float:
+def play(printed: Figure, difference: float) -> float:
     """Half of the last printed digit, which is less than any slip."""
     return max(printed.origin.rounding if printed.origin else 0, _RELATIVE_PLAY * abs(difference))
 
 
 def as_recorded(printed: Figure, difference: float, basis: str, finding: str) -> KnownDifference:
     """With no more digits than are needed to know it again."""
-    decimals = -math.floor(math.log10(_play(printed, difference)))
+    decimals = -math.floor(math.log10(play(printed, difference)))
     return KnownDifference(printed.id, basis, round(difference, decimals), finding)
 
 

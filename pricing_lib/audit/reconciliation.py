@@ -12,9 +12,11 @@ from pricing_lib.audit.checks import Check, CheckError, MissingFigureError
 from pricing_lib.audit.evidence import Evidence, evidence_of
 from pricing_lib.audit.known_differences import KnownDifference, as_recorded
 from pricing_lib.audit.measure import charge_outcomes, shares, undivided_pools
+from pricing_lib.audit.names import Names
 from pricing_lib.audit.published import ERRATA_FILE, PRINTED, TABLES_FILE, Finding, Published, read_published
 from pricing_lib.audit.verdicts import BASES, VERDICTS, Comparison, basis_of, is_itself, judge
 from pricing_lib.errors import InputError, raise_any
+from pricing_lib.formatting import capitalised, words
 from pricing_lib.model import CaseOrModel, Model, as_model
 from pricing_lib.reading.numbers import parse_number
 from pricing_lib.tracing import Figure, Ledger
@@ -23,6 +25,8 @@ from pricing_lib.tracing.graph import input_kinds, rounding_bounds
 __all__ = ["BASES", "COLUMNS", "VERDICTS", "Comparison", "Reconciliation", "reconcile"]
 
 COLUMNS = ("figure", "section", "published", "computed", "tolerance", "basis", "verdict", "note")
+_FINDING_TEXTS = ("id", "verdict", "section", "title", "cause", "reply", "answer")
+_FINDING_FLAGS = ("headline", "conversion_damage")
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,13 +35,13 @@ class Reconciliation:
     published: Published | None = None
     printed_charges: list[Figure] = field(default_factory=list)
     at_stake: dict[str, float] = field(default_factory=dict)
-    undivided: frozenset[Figure] = frozenset()
+    model: Model | None = None
 
     @property
     def findings(self) -> list[Finding]:
-        """With the most dollars at stake first."""
+        """With the most dollars at stake first, and then by number."""
         findings = self.published.findings if self.published else []
-        return sorted(findings, key=lambda finding: -self.at_stake.get(finding.id, 0))
+        return sorted(findings, key=lambda one: (-self.at_stake.get(one.id, 0), len(one.id), one.id))
 
     @property
     def unexplained(self) -> list[Comparison]:
@@ -86,17 +90,52 @@ class Reconciliation:
         return pd.DataFrame(rows, columns=COLUMNS)
 
     def checks(self) -> pd.DataFrame:
-        """`frame`, and for each check its printed `cell`, that cell's `unit`, its `finding` and what it `tests`."""
+        """`frame`, with what each check `tests`, its `finding`, and its printed `cell` and that cell's `unit`.
+
+        `table`, `row` and `column` name the cell in words.
+        """
+        places = self._places()
         return self.frame().assign(
+            tests=list(self._tests()),
+            finding=[row.finding.id if row.finding else "" for row in self.rows],
             cell=[row.printed.id for row in self.rows],
             unit=[row.printed.unit for row in self.rows],
-            finding=[row.finding.id if row.finding else "" for row in self.rows],
-            tests=list(self._tests()),
+            **{name: [place[at] for place in places] for at, name in enumerate(("table", "row", "column"))},
         )
+
+    def _places(self) -> list[tuple[str, str, str]]:
+        if not (self.model and self.published):
+            return []
+        names, places = Names(self.model, self.published.tables), []
+        for row in self.rows:
+            name, key, column = row.printed.id.split("/")
+            table, form = self.published.tables[name], self.published.manifest.tables[name]
+            is_named = len(form.columns) <= 1 or "name" in table.rows[key] or words(key) != key
+            places.append(
+                (
+                    f"{form.title} ({form.section})" if form.section else form.title,
+                    capitalised(names.row(name, key)) if is_named else key,
+                    "" if column == "value" else names.column(name, column),
+                )
+            )
+        return places
+
+    def findings_table(self) -> pd.DataFrame:
+        """The keys of each finding in errata.yaml, with the dollars `at_stake` and how many `checks` it covers."""
+        covered = Counter(row.finding.id for row in self.rows if row.finding)
+        rows = [
+            {key: " ".join(getattr(found, key).split()) for key in _FINDING_TEXTS}
+            | {key: getattr(found, key) for key in _FINDING_FLAGS}
+            | {"at_stake": self.at_stake.get(found.id), "checks": covered[found.id]}
+            for found in self.findings
+        ]
+        frame = pd.DataFrame(rows, columns=[*_FINDING_TEXTS, *_FINDING_FLAGS, "at_stake", "checks"])
+        return frame.astype(dict.fromkeys(_FINDING_FLAGS, bool) | {"at_stake": float})
 
     def charges(self) -> pd.DataFrame:
         """Each printed charge: `figure`, `published`, `computed`, `basis` and `outcome`."""
-        return charge_outcomes(self.printed_charges, self.rows, self._evidence, self.undivided)
+        undivided = undivided_pools(self.model.ledger) if self.model else ()
+        return charge_outcomes(self.printed_charges, self.rows, self._evidence, undivided)
 
     def measure(self) -> pd.DataFrame:
         """The `dollars` and `share` of the printed charges with each outcome. Empty if the case marks none."""
@@ -171,7 +210,7 @@ def reconcile_with(model: Model, published: Published) -> Reconciliation:
     charges = _printed_charges(ledger, published.manifest.charges, problems)
     stakes = {one.id: _at_stake(ledger, one, problems) for one in published.findings if one.at_stake}
     raise_any(problems)
-    return Reconciliation(rows, published, charges, stakes, undivided_pools(model.ledger))
+    return Reconciliation(rows, published, charges, stakes, model)
 
 
 def _printed_charges(ledger: Ledger, patterns: list[str], problems: list[str]) -> list[Figure]:

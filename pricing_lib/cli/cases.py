@@ -24,7 +24,7 @@ def register(commands: Commands) -> None:
         parser.add_argument("case", metavar="CASE", help=CASE_HELP)
         add_change_options(parser)
     parser.add_argument(
-        "--detail", action="store_true", help="add each check's printed cell, finding and what it tests"
+        "--detail", action="store_true", help="add what each check tests, its finding and its printed cell"
     )
     parser = add_command(commands, "differences", _differences, "draft the record of known differences")
     parser.add_argument("case", metavar="CASE", help=CASE_HELP)

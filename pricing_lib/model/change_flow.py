@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import isclose
 
 from pricing_lib.case.case import Case
 from pricing_lib.case.cost_rules import PARTS
@@ -50,6 +51,8 @@ def flow_warnings(case: Case, ledger: Ledger) -> list[str]:
     is_solved = any(operand in moves or operand in undone for one in solvers for operand in one.operands)
     if (changed := [figure for figure in undone if figure in used]) and not is_solved:
         warnings += _stalled(changed, moves, before, ledger)
+    if spurs := [figure for figure in changed if _is_reactance_of_spur(figure, ledger)]:
+        warnings.append(f"{_named(spurs)}: moves no flow, because the line is the only path to its load.")
     return [*warnings, *_apart_from_target(moves, ledger), *_given_charges(moves, ledger)]
 
 
@@ -97,6 +100,12 @@ def _stalled(
         else:
             reason = f"It moves only {_named(moved)}, which no charge is worked from."
         yield f"{_named(changed)}: moves no charge, price or bill. {reason}"
+
+
+def _is_reactance_of_spur(figure: Figure, ledger: Ledger) -> bool:
+    _, line, column = figure.id.split("/")
+    factors = [abs(factor.value) for factor in ledger.row("flow_factors", line).values()]
+    return column == "reactance" and bool(factors) and all(isclose(factor, 1) for factor in factors)
 
 
 def _has_one_payer(reached: Iterable[Figure], ledger: Ledger) -> bool:
