@@ -211,7 +211,10 @@ price_components:
   peak_export: {basis: export, band: peak, quantity: peak_export_mwh}
 
 individual_prices:
-  - {label: Half-hour metered, where: {metering: half_hour}, fixed_share: individual_fixed_share, energy: day_mwh}
+  - label: Half-hour or time-of-use metered
+    where: {metering: [half_hour, time_of_use]}
+    fixed_share: individual_fixed_share
+    energy: day_mwh
   - {label: Fully fixed, where: {metering: seasonal}, fixed_share: seasonal_fixed_share, energy: day_mwh}
   - {label: On standard energy prices, where: {metering: standard}, standard_code: GEN100}
 

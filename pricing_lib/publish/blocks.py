@@ -11,13 +11,26 @@ MIME = "application/vnd.linepricing+json"
 CHART_LABEL = "Chart: "
 Node = str | dict[str, Any]
 
-_PLAIN_TAGS = ("p", "strong", "em", "code", "ul", "ol", "li", "h3", "blockquote")
+_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+ROMAN = tuple("x" * tens + units for tens in range(4) for units in _UNITS)
+
+_PLAIN_TAGS = ("p", "strong", "em", "code", "ul", "li", "h3", "blockquote")
 # JupyterLab would take the text between two dollar signs for maths.
 _NO_MATHS = "tex2jax_ignore mathjax_ignore"
 
 
 def node(tag: str, *body: Node, **attributes: Any) -> dict[str, Any]:
     return {"tag": tag, "body": list(body), **attributes}
+
+
+def list_label(pattern: str, number: int) -> str:
+    """`(c)` for the pattern `(a)` and 3. A pattern counts in `1`, `a`, `A` or `i`."""
+    kind = pattern.strip("().")
+    if kind == "i" and number < len(ROMAN):
+        return pattern.replace(kind, ROMAN[number])
+    return pattern.replace(
+        kind, chr(ord(kind) + number - 1) if kind in "aA" and number <= 26 else str(number)
+    )
 
 
 def bundle(block: dict[str, Any]) -> dict[str, Any]:
@@ -34,7 +47,9 @@ def plain_text(item: Node) -> str:
         return item
     if item["tag"] == "table":
         return f"Table: {item['caption']}"
-    separator = "" if item["tag"] in ("p", "strong", "em", "li") else "\n"
+    if item["tag"] in ("br", "picture"):
+        return item.get("caption", " ")
+    separator = "" if item["tag"] in ("p", "strong", "em", "li", "h3", "link") else "\n"
     return separator.join(map(plain_text, item["body"]))
 
 
@@ -47,6 +62,17 @@ def html(item: Node) -> str:
     match tag:
         case "table":
             return _table(item)
+        case "prose":
+            return inner
+        case "br":
+            return "<br>"
+        case "link":
+            return f'<a href="{escape(item["address"])}" rel="noreferrer">{inner}</a>'
+        case "ol":
+            return _numbered_list(item)
+        case "picture":
+            caption = html(node("chart", item["caption"])) if item["caption"] else ""
+            return caption + image_html(item, item["caption"])
         case "number":
             return f"<span{_figure_attribute(item)}>{inner}</span>"
         case "note" | "check":
@@ -64,6 +90,22 @@ def html(item: Node) -> str:
         case "chart":
             return f'<p class="chart-caption"><strong>{inner}</strong></p>'
     raise ValueError(f"no such block: {tag}")
+
+
+def image_html(picture: dict[str, Any], description: str) -> str:
+    source = f"data:{picture['mime']};base64,{picture['data']}"
+    return f'<img alt="{escape(description)}" width="{picture["width"] / 0.75:.0f}" src="{source}">'
+
+
+def _numbered_list(item: dict[str, Any]) -> str:
+    pattern, start = item.get("pattern", "1."), item.get("start", 1)
+    entries = list(map(html, item["body"]))
+    if not pattern.endswith("."):  # HTML's own numbers all end in a full stop
+        entries = [
+            entry.replace("<li>", f"""<li style="list-style-type:'{list_label(pattern, number)} '">""", 1)
+            for number, entry in enumerate(entries, start)
+        ]
+    return f'<ol type="{pattern.strip("().")}" start="{start}">{"".join(entries)}</ol>'
 
 
 def _figure_attribute(item: Node) -> str:
@@ -94,5 +136,7 @@ def _table(table: dict[str, Any]) -> str:
 def _cell(cell: Node) -> str:
     if isinstance(cell, str):
         return html(cell)
+    if "body" in cell:
+        return "".join(map(html, cell["body"])) or "&nbsp;"
     lead = f"<strong>{html(cell['lead'])}</strong> " if "lead" in cell else ""
     return lead + html(cell["text"]) + (f"<sup>{cell['mark']}</sup>" if "mark" in cell else "")

@@ -1,59 +1,198 @@
 """A case's own words: Markdown in `text/`, in which `{{table/row/column}}` stands for a figure."""
 
 import re
+from typing import Any
+from urllib.parse import quote, unquote
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_block.table import escapedSplit
 from markdown_it.tree import SyntaxTreeNode
 
+from pricing_lib.case.own_files import IMAGE, MAX_TEXT_BYTES, own_picture, text_files, text_name
 from pricing_lib.errors import InputError, suggestion
+from pricing_lib.formatting import long_date
 from pricing_lib.model import Model
-from pricing_lib.publish.blocks import Node, node
+from pricing_lib.publish.blocks import Node, node, plain_text
+from pricing_lib.publish.pictures import picture_file
+from pricing_lib.publish.typed_lists import CARRIED_LABEL, as_typed, numbered_lists, with_known_numbers
 from pricing_lib.reading.text import read_text
 
-MAX_BYTES = 2**20
-_PLACEHOLDER = re.compile(r"\{\{\s*([^{}]+?)\s*\}\}")
-_TAGS = {
-    "paragraph": "p", "strong": "strong", "em": "em", "bullet_list": "ul", "ordered_list": "ol",
-    "list_item": "li", "heading": "h3", "blockquote": "blockquote",
-}  # fmt: skip
-# HTML, links and images stay as they were typed: a report loads nothing from elsewhere.
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).disable(
-    ["link", "image", "autolink", "reference", "hr"]
+_MAX_DEPTH = 40
+_PLACEHOLDER = re.compile(r"\{\{([^{}]+)\}\}")
+_TAGS = {"strong": "strong", "em": "em", "bullet_list": "ul", "list_item": "li", "blockquote": "blockquote"}
+_LINKS = ("https://", "http://", "mailto:")
+_NUMBER = re.compile(r"[-−+($]*\d[\d,.]*[)%]*( ?[\w/]{1,8})?")
+# HTML stays as it was typed.
+_MARKDOWN = (
+    MarkdownIt("commonmark", {"html": False, "maxNesting": _MAX_DEPTH})
+    .enable("table")
+    .disable(["reference", "hr"])
 )
 
 
 def commentary(model: Model, name: str) -> list[Node]:
-    """The blocks of `text/<name>.md`, or none if the case has no such file."""
-    path, shown = model.case.folder / "text" / f"{name}.md", f"text/{name}.md"
-    if not path.is_file():
-        return []
-    text = read_text(path, shown, MAX_BYTES)
-    for match in _PLACEHOLDER.finditer(text):
-        if match[1] not in model:
-            line = text.count("\n", 0, match.start()) + 1
-            near = suggestion(match[1], (figure.id for figure in model.ledger))
-            raise InputError(f"{shown}, line {line}: {match[1]} is not a figure.{near}")
-    return _children(model, SyntaxTreeNode(_MARKDOWN.parse(text)))
+    """The blocks of `text/<name>.md`. There are none if it is missing, or is listed as a section of its own."""
+    is_listed = name in map(text_name, model.case.spec.report.sections)
+    return [] if is_listed or name not in text_files(model.case.folder) else Text(model, name).blocks
 
 
-def _children(model: Model, parent: SyntaxTreeNode) -> list[Node]:
-    return [block for child in parent.children for block in _convert(model, child)]
+def commentary_block(model: Model, name: str, title: str) -> dict[str, Any] | None:
+    """A distributor's own words are the document's prose. Ours, on a disclosure that we reproduce, stand apart."""
+    if not (blocks := commentary(model, name)):
+        return None
+    return node("note", *blocks, title=title) if model.case.spec.source else node("prose", *blocks)
 
 
-def _convert(model: Model, item: SyntaxTreeNode) -> list[Node]:
-    match item.type:
-        case "inline":
-            return _children(model, item)
-        case "softbreak" | "hardbreak":
-            return [" "]
-        case "code_inline":
-            return [node("code", item.content)]
-        case "fence" | "code_block":
-            return [node("p", node("code", line)) for line in item.content.splitlines()]
-        case "text":
-            pieces = _PLACEHOLDER.split(item.content)
-            return [
-                node("number", format(model[piece]), id=piece) if position % 2 else piece
-                for position, piece in enumerate(pieces)
-            ]
-    return [node(_TAGS[item.type], *_children(model, item))]
+class Text:
+    """One file's `blocks`, with `warnings` of whatever stays as typed that was meant to be more."""
+
+    def __init__(self, model: Model, name: str) -> None:
+        path, spec = text_files(model.case.folder)[name], model.case.spec
+        self._model, self._name, self._line = model, f"text/{path.name}", 1
+        self._words = {"network": spec.network, "year": spec.year, "year_start": long_date(spec.year_start)}
+        if spec.report.issued:
+            self._words["issued"] = long_date(spec.report.issued)
+        text = read_text(path, self._name, MAX_TEXT_BYTES)
+        self._check_placeholders(text)
+        text = with_known_numbers(IMAGE.sub(self._with_plain_address, re.sub("[\ue000\ue001]", "", text)))
+        self._lines, tokens = text.split("\n"), _MARKDOWN.parse(text)
+        if any(token.level >= _MAX_DEPTH - 1 for token in tokens):
+            raise InputError(f"{self._name}: has lists or quotations nested too deeply.")
+        self.warnings: list[str] = []
+        try:
+            self.blocks = self._children(SyntaxTreeNode(tokens))
+        except RecursionError:
+            raise InputError(f"{self._name}: has emphasis nested too deeply.") from None
+
+    @property
+    def _place(self) -> str:
+        return f"{self._name}, line {self._line}"
+
+    def _check_placeholders(self, text: str) -> None:
+        for match in _PLACEHOLDER.finditer(text):
+            if (name := match[1].strip()) not in self._model and name not in self._words:
+                self._line = text.count("\n", 0, match.start()) + 1
+                if name == "issued":
+                    raise InputError(f"{self._place}: case.yaml has no `issued` date under `report`.")
+                near = suggestion(name, [*self._words, *(figure.id for figure in self._model.ledger)])
+                raise InputError(f"{self._place}: {name} is not a figure.{near}")
+
+    def _with_plain_address(self, image: re.Match[str]) -> str:
+        """Markdown itself allows no space in a file's name, and takes a backslash for an escape."""
+        is_own = own_picture(self._model.case.folder, image[2])
+        return f"{image[1]}({quote(unquote(image[2].strip()))})" if is_own else image[0]
+
+    def _children(self, parent: SyntaxTreeNode) -> list[Node]:
+        return [block for child in parent.children for block in self._convert(child)]
+
+    def _convert(self, item: SyntaxTreeNode) -> list[Node]:
+        self._line = item.map[0] + 1 if item.map else self._line
+        match item.type:
+            case "inline":
+                return self._children(item)
+            case "paragraph":
+                return _paragraphs(self._children(item))
+            case "heading":
+                return [node("h3", *self._children(item), level=int(item.tag[1]))]
+            case "softbreak":
+                return [" "]
+            case "hardbreak":
+                return [node("br")]
+            case "code_inline":
+                return [node("code", as_typed(item.content))]
+            case "fence" | "code_block":
+                return [node("p", node("code", line)) for line in as_typed(item.content).splitlines()]
+            case "text":
+                pieces = _PLACEHOLDER.split(as_typed(item.content))
+                return [self._filled(piece.strip()) if at % 2 else piece for at, piece in enumerate(pieces)]
+            case "ordered_list":
+                labels = [_label(entry) for entry in item.children]
+                return numbered_lists(labels, self._children(item))
+            case "link":
+                return self._link(item, str(item.attrs["href"]))
+            case "image":
+                return self._image(item, str(item.attrs["src"]))
+            case "table":
+                return [self._table([row for part in item.children for row in part.children])]
+        return [node(_TAGS[item.type], *self._children(item))]
+
+    def _filled(self, name: str) -> Node:
+        if name in self._words:
+            return self._words[name]
+        return (
+            node("number", format(self._model[name]), id=name) if name in self._model else f"{{{{{name}}}}}"
+        )
+
+    def _link(self, item: SyntaxTreeNode, address: str) -> list[Node]:
+        address = f"https://{address}" if address.lower().startswith("www.") else address
+        if address.lower().startswith(_LINKS):
+            return [node("link", *self._children(item), address=address)]
+        if item.markup == "autolink":
+            return ["<", *self._children(item), ">"]
+        self.warnings.append(
+            f"{self._place}: {unquote(address)} is no web or email address, so the link stays as typed."
+        )
+        return ["[", *self._children(item), f"]({unquote(address)})"]
+
+    def _image(self, item: SyntaxTreeNode, address: str) -> list[Node]:
+        folder = self._model.case.folder
+        if path := own_picture(folder, address):
+            caption = plain_text(node("p", *self._children(item)))
+            return [picture_file(path, path.relative_to(folder).as_posix(), caption)]
+        self.warnings.append(
+            f"{self._place}: {unquote(address)} is no picture inside the case folder, so it is not shown."
+        )
+        return [f"![{item.content}]({unquote(address)})"]
+
+    def _table(self, rows: list[SyntaxTreeNode]) -> Node:
+        headings = rows[0].children
+        header, *body = ([self._cell(cell) for cell in self._cells(row, len(headings))] for row in rows)
+        numeric = []
+        for at, heading in enumerate(headings):
+            texts, style = [row[at]["text"] for row in body if row[at]["text"]], heading.attrs.get("style")
+            # Such a column does not wrap, so sentences are never one.
+            is_set_right = style == "text-align:right" and all(len(text) < 25 for text in texts)
+            numeric.append(
+                is_set_right or bool(at and texts and not style and all(map(_NUMBER.fullmatch, texts)))
+            )
+        labels = [[cell["text"], ""] for cell in header]
+        body = body or [[{"text": "", "body": []}] * len(header)]
+        return node("table", caption="", header=labels, numeric=numeric, rows=body, total=None, note="")
+
+    def _cells(self, row: SyntaxTreeNode, count: int) -> list[SyntaxTreeNode]:
+        """Markdown would drop the cells that have no heading."""
+        self._line = row.map[0] + 1 if row.map else self._line
+        typed = escapedSplit(self._lines[self._line - 1].lstrip("> \t").removeprefix("|"))
+        if any(cell.strip() for cell in typed[count:]):
+            raise InputError(
+                f"{self._place}: this row has more cells than the table has headings. Type a bar in a cell as \\|."
+            )
+        return row.children
+
+    def _cell(self, cell: SyntaxTreeNode) -> dict[str, Any]:
+        body = self._children(cell)
+        return {"text": plain_text(node("p", *body)), "body": body}
+
+
+def _label(entry: SyntaxTreeNode) -> str:
+    """An item's label as typed. One that was carried in its text is taken out of that."""
+    first = next((part.token for part in entry.walk() if part.type == "text"), None)
+    if first and (carried := CARRIED_LABEL.match(first.content)):
+        first.content = first.content[carried.end() :]
+        return carried[1]
+    return entry.info + entry.markup
+
+
+def _paragraphs(parts: list[Node]) -> list[Node]:
+    """A picture stands by itself, between the words before it and those after."""
+    blocks: list[Any] = [node("p")]
+    for part in parts:
+        if isinstance(part, dict) and part["tag"] == "picture":
+            blocks += [part, node("p")]
+        else:
+            blocks[-1]["body"].append(part)
+    return [
+        block
+        for block in blocks
+        if block["tag"] != "p" or any(part not in ("", " ") for part in block["body"])
+    ]

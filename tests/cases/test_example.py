@@ -53,6 +53,7 @@ def test_every_individual_customers_prices_collect_its_charge(model):
             energy = (
                 prices["variable"].value * (row["winter_day_mwh"].value + row["summer_day_mwh"].value) * 1000
             )
+        assert prices["fixed"].value > 0
         assert prices["fixed"].value * 366 + energy == pytest.approx(
             model[f"individual_charges/{icp}/total"].value
         )

@@ -1,0 +1,30 @@
+import pytest
+
+from pricing_lib import comply
+
+CASE = "starter"
+
+
+def test_the_target_counts_revaluation_as_part_of_the_return(model):
+    own = 78.4e6 * (0.062 - 0.021) + 3.18e6 + 840e3 + 2.76e6 + 2.74e6
+    assert model["revenue/total/target"].value == pytest.approx(own + 3.35e6 + 265e3)
+
+
+def test_its_prices_collect_the_target_after_the_discount(model):
+    assert model["component_revenue/discounts/amount"].value == pytest.approx(-0.30 * 365 * 12_190)
+    assert model["revenue/total/collected"].value == pytest.approx(
+        model["revenue/total/target"].value, rel=2e-4
+    )
+
+
+def test_street_lights_pay_for_each_fitting(model):
+    assert model["code_revenue/LIGHT/collected"].value == pytest.approx(2300 * 365 * 0.0672)
+
+
+def test_last_years_blocks_add_to_last_years_target(model):
+    blocks = model.ledger.column("previous_revenue", "amount").values()
+    assert sum(block.value for block in blocks) == model["revenue/previous_target/value"].value
+
+
+def test_it_answers_every_clause_and_fails_no_test(model):
+    assert not set(comply(model).frame()["verdict"]) & {"missing", "fail"}
