@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from pricing_lib import InputError, bill, profile
+from pricing_lib.metering.profiles.peak_timing import peak_times
 
 from .meter_files import model_of, warned
 
@@ -65,3 +66,18 @@ def test_repeated_periods_are_refused_by_name():
         InputError, match=r"Conflicting readings.*2019-10-24 00:30 NZDT, trading period 2, is 0.007 kWh"
     ):
         bill(model_of("eil-2023"), SAMPLES / "eiep3-v11-repeated-periods.txt", "ND20P")
+
+
+def test_when_invercargills_peak_is():
+    times = peak_times(
+        model_of("eil-2023"),
+        SAMPLES / "grid-export-INV0331.csv",
+        only="ELIN",
+        start="2023-04-01",
+        end="2024-03-31",
+    )
+    bands = times.bands.set_index("band")[["hours", "top_half_hours"]]
+    assert times.peak_band == "peak"
+    assert list(bands.loc["peak"]) == [2928, 100]
+    assert list(bands.loc["winter_peak"]) == [880, 98]
+    assert len(times.load.query("is_top and hour < 12")) == 92

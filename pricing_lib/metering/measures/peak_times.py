@@ -15,6 +15,7 @@ from pricing_lib.metering.files.recognising import Paths
 from pricing_lib.metering.loads.from_files import Request, gather
 from pricing_lib.metering.loads.load import Load, Total
 from pricing_lib.metering.period import Period
+from pricing_lib.method.peak_window import highest
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,9 @@ def region_peaks(files: Paths, request: Request, count: int) -> tuple[Events, li
     region = total.load() if total.icps else None
     if region is None or region.kwh is None or region.read().sum() < count:
         raise InputError(f"peaks: these files have fewer than {count} half hours of offtake in the period.")
-    # Rounding stops the order of adding from deciding a tie, which the earlier half hour wins.
-    highest = np.argsort(np.where(region.read(), -region.kwh.round(6), np.inf), kind="stable")[:count]
+    tops = highest(np.where(region.read(), region.kwh, np.nan), count)
     warnings = [f"In the region's files: {line}" for line in findings.warnings()]
-    return Events("the region's peaks", highest + region.span[0], np.ones(count)), warnings
+    return Events("the region's peaks", tops + region.span[0], np.ones(count)), warnings
 
 
 def control_periods(path: str | Path, period: Period) -> tuple[Events, list[str]]:
