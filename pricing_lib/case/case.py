@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from pricing_lib.case.folder import CASE_FILE, find_case
-from pricing_lib.case.inputs import read_inputs
+from pricing_lib.case.inputs import Findings, read_inputs
 from pricing_lib.case.schema import FORMAT, CaseSpec
+from pricing_lib.case.selection import folded
+from pricing_lib.case.working_units import WorkingUnits
 from pricing_lib.reading.documents import Document, read_document
 from pricing_lib.tracing import Figure, Table
 
@@ -29,6 +33,8 @@ class Case:
     scenario: str = ""
     description: str = ""
     changes: tuple[Change, ...] = ()
+    # What its files hold that was left out, or that looks like a slip.
+    warnings: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -44,4 +50,22 @@ def read_case(case: str | Path, blocking: list[str], problems: list[str]) -> Cas
     document = read_document(folder / CASE_FILE, CASE_FILE)
     document.check_format(FORMAT)
     spec = document.parse(CaseSpec, problems)
-    return Case(folder, document, spec, read_inputs(folder, spec, blocking, problems))
+    found, units = Findings(blocking, problems, document.unfilled(spec)), WorkingUnits(spec, document)
+    for keys, name, unit in units.declarations():
+        if fault := units.fault(name, unit):
+            blocking.append(f"{document.place(*keys)}: {fault}")
+        elif doubt := units.doubt(name, unit):
+            found.warnings.append(f"{document.place(*keys)}: {doubt}")
+    tables = read_inputs(folder, spec, units, found)
+    names = cache(lambda: set(map(folded, _names(document, tables))))
+    if document.keep_whole(spec, lambda text: folded(text) in names()):
+        spec = document.parse(CaseSpec, problems)
+    return Case(folder, document, units.applied(spec), tables, warnings=tuple(found.warnings))
+
+
+def _names(document: Document, tables: dict[str, Table]) -> Iterator[str]:
+    """All that a list in case.yaml could name."""
+    yield from (keys[-1] for keys in document.lines if keys and isinstance(keys[-1], str))
+    for table in tables.values():
+        for key, row in table.rows.items():
+            yield from (key, *(cell for cell in row.values() if isinstance(cell, str)))

@@ -20,6 +20,9 @@ STATEMENTS = {
     "non_standard_contracts": "Non-standard contracts",
     "generation": "Distributed generation",
 }
+# A logo, pictures for the commentary, and a Word template.
+_LOOK_ENDINGS = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp", ".docx", ".dotx")
+_PICTURE_FOLDERS = ("images", "text/images")
 
 
 def list_cases() -> list[str]:
@@ -52,9 +55,12 @@ def find_case(case: str | Path) -> Path:
 
 def case_files(folder: Path) -> list[Path]:
     """The files that make up a case, without editors' lock and backup files."""
-    found = [folder / CASE_FILE, folder / "errata.yaml"]
+    found = [folder / CASE_FILE, folder / "errata.yaml", folder / "differences.csv"]
+    found += sorted(path for path in folder.glob("*") if path.suffix.casefold() in _LOOK_ENDINGS)
     for part in ("inputs", "published", "text"):
         found += sorted((folder / part).glob("*"), key=lambda path: path.name)
+    for part in _PICTURE_FOLDERS:
+        found += sorted(path for path in (folder / part).glob("*") if path.suffix.casefold() in _LOOK_ENDINGS)
     return [path for path in found if path.is_file() and not path.name.startswith((".", "~"))]
 
 

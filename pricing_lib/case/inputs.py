@@ -1,134 +1,154 @@
 """Reading a case's input tables into figures, each with its unit, source and kind."""
 
+from collections import Counter
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from pricing_lib.case.input_files import InputFiles
+from pricing_lib.case.input_numbers import InputNumbers
+from pricing_lib.case.input_rows import check_totals, is_summed, rows_to_keep
+from pricing_lib.case.known_tables import PRICE_PARTS as PRICE_PARTS
+from pricing_lib.case.known_tables import PRICE_TABLES as PRICE_TABLES
+from pricing_lib.case.known_tables import ROW_NOTES, VALUE_TABLES, table_key
+from pricing_lib.case.known_tables import TEXT as TEXT
+from pricing_lib.case.known_tables import table_columns as table_columns
 from pricing_lib.case.price_rules import rules_table
 from pricing_lib.case.schema import CaseSpec
-from pricing_lib.case.table_rules import KINDS, Column, InputTable, Sourced, tidy_unit
-from pricing_lib.errors import InputError, suggestion
+from pricing_lib.case.table_rules import KINDS, Column, InputTable, Sourced
+from pricing_lib.case.working_units import WorkingUnits, in_dollars
+from pricing_lib.errors import InputError
 from pricing_lib.formatting import SHARE, words
-from pricing_lib.reading.numbers import Number
-from pricing_lib.reading.sheets import TABLE_ENDINGS, Sheet, heading, read_sheet
+from pricing_lib.reading.headings import heading
+from pricing_lib.reading.numbers import Number, parse_number, split_quantity
+from pricing_lib.reading.sheets import Sheet
 from pricing_lib.tracing import Figure, Origin, Table
 
-TEXT = "text"
 MAX_ROWS = 20_000
 # The driver of a pool that is shared in proportion to other charges.
 OTHER_CHARGES = "other_charges"
-PRICE_PARTS = {part: f"{part}_prices" for part in ("distribution", "transmission", "pass_through")}
-PRICE_TABLES = ("prices", "previous_prices", "discounts", "previous_discounts", *PRICE_PARTS.values())
-
-# Columns that describe a row's numbers, and override what case.yaml says of the table.
-_ROW_NOTES = ("source", "kind", "note", "unit", "precision")
-_KEYS = {
-    "pools": "pool",
-    "revenue": "line",
-    "parameters": "parameter",
-    "groups": "code",
-    "individuals": "icp",
-    "bands": "band",
-    "worked_examples": "icp",
-    "price_codes": "code",
-    "price_weights": "code",
-    "generators": "generator",
-    "typical_customers": "customer",
-    "mixes": "mix",
-} | dict.fromkeys(PRICE_TABLES, "code")
 
 
-def table_columns(spec: CaseSpec, name: str) -> dict[str, Column]:
-    """The columns that a table may have: those the library knows, and those case.yaml declares."""
-    known = {"name": Column(unit=TEXT)}
-    if name == "pools":
-        known |= {"amount": Column(unit="$", signed=True), "share": Column(unit=SHARE, exact=True)}
-    elif name in ("revenue", "parameters"):
-        known["value"] = Column(unit="$" if name == "revenue" else "", signed=True)
-    elif name in (*PRICE_TABLES, "price_weights", "mixes"):
-        for key, component in spec.price_components.items():
-            unit = component.unit if name in PRICE_TABLES else SHARE
-            known[key] = Column(unit=unit, label=component.label, exact=True, signed=name != "mixes")
-    return known | (spec.tables[name].columns if name in spec.tables else {})
+@dataclass
+class Findings:
+    """`blocking` faults leave a number unknown, and `problems` do not. `warnings` stop nothing."""
+
+    blocking: list[str]
+    problems: list[str]
+    warnings: list[str] = field(default_factory=list)
 
 
-def read_inputs(folder: Path, spec: CaseSpec, blocking: list[str], problems: list[str]) -> dict[str, Table]:
-    """Every input table. Faults that leave a number unknown join `blocking`, and the rest `problems`."""
-    files: dict[str, list[Path]] = {}
-    for path in sorted((folder / "inputs").glob("*")):
-        if path.suffix.casefold() in TABLE_ENDINGS and not path.name.startswith((".", "~")):
-            files.setdefault(heading(path.stem), []).append(path)
-    problems += [
-        f"inputs/{paths[0].name}: is not listed under tables in case.yaml, so it would be ignored."
-        f"{suggestion(name, spec.tables)}"
-        for name, paths in files.items()
-        if name not in spec.tables
-    ]
-    tables = {}
-    for name, declared in spec.tables.items():
-        paths = files.get(name, [])
+@dataclass(kw_only=True)
+class ReadTable(Table):
+    """An input table, with the cells that it was read from."""
+
+    path: Path
+    sheet: Sheet = field(repr=False)
+    # By row and column: the power of ten that takes a plain number in that cell to its figure.
+    powers: dict[tuple[int, str], int] = field(repr=False)
+
+    def place(self, key: str, column: str = "") -> str:
+        if key in self.lines and column:
+            return self.sheet.place(self.lines[key], column)
+        return super().place(key, column)
+
+
+def read_inputs(folder: Path, spec: CaseSpec, units: WorkingUnits, found: Findings) -> dict[str, Table]:
+    """Every input table that can be read, in its working units."""
+    files = InputFiles(folder, spec, found.problems, found.warnings)
+    found.blocking += files.faults
+    tables: dict[str, Table] = {}
+    for name in spec.tables:
         try:
-            if len(paths) != 1:
-                raise InputError(
-                    f"inputs: {' and '.join(path.name for path in paths)} are both the {name} table. Keep one."
-                    if paths
-                    else f"inputs/{name}.csv: is listed in case.yaml, but there is no such CSV or xlsx file."
-                )
-            key = declared.key or _KEYS.get(name, "name")
-            sheet = read_sheet(paths[0], key, f"inputs/{paths[0].name}")
-            tables[name] = _table(sheet, spec, name, key, blocking, problems)
+            tables[name] = _table(*files.read(name), spec, name, units, found)
         except InputError as error:
-            blocking += error.problems
+            found.blocking += error.problems
     return tables | stated_tables(spec)
 
 
 def _table(
-    sheet: Sheet, spec: CaseSpec, name: str, key: str, blocking: list[str], problems: list[str]
+    path: Path, sheet: Sheet, spec: CaseSpec, name: str, units: WorkingUnits, found: Findings
 ) -> Table:
     if len(sheet.rows) > MAX_ROWS:
         raise InputError(f"{sheet.name}: has more than the limit of {MAX_ROWS:,} rows.")
-    declared, columns = spec.tables[name], table_columns(spec, name)
+    declared, key, columns = spec.tables[name], table_key(spec, name), table_columns(spec, name)
     columns.pop(key, None)
-    blocking += [
-        f'{sheet.name}, column "{column}": unknown column.{suggestion(column, columns)} '
-        f"A new one must be listed under tables.{name}.columns in case.yaml. Remarks may go in a column called note."
-        for column in sheet.header
-        if column not in (key, *columns, *_ROW_NOTES)
-    ]
-    numeric = {column for column, form in columns.items() if form.unit != TEXT}
-    numbers = sheet.numbers({*numeric, "precision"}, blocking)
-    labels = {column: form.label or words(column) for column, form in columns.items()}
-    table = Table(name, declared.title or words(name), key, labels=labels, file=sheet.name)
-    first_lines: dict[str, int] = {}
-    for line in sheet.rows:
-        row_key = sheet.text(line, key)
-        if fault := _key_fault(row_key, first_lines):
-            problems.append(f"{sheet.place(line, key)}: {fault}")
-            continue
-        first_lines[row_key.casefold()] = table.lines[row_key] = line
+    sheet = _with_known_headings(sheet, name, key, columns, found)
+    numeric = {column: form.unit for column, form in columns.items() if form.unit != TEXT}
+    reader = InputNumbers(sheet, name, key, numeric, units)
+    numbers, precisions = reader.read(found.blocking), sheet.numbers(["precision"], found.blocking)
+    found.warnings += [*sheet.warnings, *reader.warnings]
+    table = ReadTable(
+        name,
+        declared.title or words(name),
+        key,
+        labels={column: form.label or words(column) for column, form in columns.items()},
+        file=sheet.name,
+        path=path,
+        sheet=sheet,
+        powers={cell: converted.power for cell, converted in numbers.items()},
+    )
+    by_row: dict[int, dict[str, Number]] = {}
+    for line, row_key in rows_to_keep(sheet, key, found.problems, found.warnings).items():
+        table.lines[row_key] = line
         row = table.rows[row_key] = {}
         for column, form in columns.items():
             if column not in numeric and (text := sheet.text(line, column)):
                 row[column] = text
-            elif (number := numbers.get((line, column))) is not None:
-                unit = tidy_unit(sheet.text(line, "unit")) or form.unit
-                is_exact = form.exact or (name in ("revenue", "parameters") and unit != "$")
-                step = numbers.get((line, "precision"), Number(0 if is_exact else number.step, 0)).value
-                origin = _cell_origin(sheet, line, form, declared, spec, step, problems)
-                row[column] = Figure(number.value, id=f"{name}/{row_key}/{column}", unit=unit, origin=origin)
-        if name in ("revenue", "parameters") and sheet.is_blank(line, "value"):
-            blocking.append(f"{sheet.place(line, 'value')}: is empty. Give it a number, or delete the row.")
+            elif cell := numbers.get((line, column)):
+                is_exact = form.exact or (name in VALUE_TABLES and in_dollars(cell.unit) != "$")
+                precision = precisions.get((line, "precision"))
+                step = (
+                    precision.shifted(cell.power).value if precision else 0 if is_exact else cell.number.step
+                )
+                origin = _cell_origin(sheet, line, form, declared, spec, step, found.problems)
+                figure_id = f"{name}/{row_key}/{column}"
+                row[column] = Figure(cell.number.value, id=figure_id, unit=cell.unit, origin=origin)
+                by_row.setdefault(line, {})[column] = cell.number
+        if name in VALUE_TABLES and sheet.is_blank(line, "value"):
+            found.blocking.append(
+                f"{sheet.place(line, 'value')}: is empty. Give it a number, or delete the row."
+            )
+    if is_summed(name, _looked_up(spec)):
+        check_totals(sheet, key, by_row, found.problems, found.warnings)
     return table
 
 
-def _key_fault(key: str, first_lines: dict[str, int]) -> str:
-    if not key:
-        return "is empty, but every row needs one."
-    if key.casefold() in first_lines:
-        return f'"{key}" is a duplicate of row {first_lines[key.casefold()]}.'
-    if key.casefold().rstrip(":") in ("total", "totals", "grand total", "subtotal", "sum"):
-        return f'"{key}" looks like a row of totals, which would be counted twice. Delete it.'
-    if "/" in key or "\n" in key or len(key) > 100:
-        return f'"{key[:100]}" cannot be part of a figure id. Use up to 100 characters, without "/".'
-    return ""
+def _looked_up(spec: CaseSpec) -> set[str]:
+    return {
+        recipe.lookup.table for driver in spec.drivers.values() for recipe in driver.recipes if recipe.lookup
+    }
+
+
+def _with_known_headings(
+    sheet: Sheet, name: str, key: str, columns: dict[str, Column], found: Findings
+) -> Sheet:
+    """A column may also be headed by its label. One that matches nothing is named, unless it is for notes."""
+    spellings = [
+        (heading(f"{text}{unit}"), column)
+        for column, form in columns.items()
+        for text in dict.fromkeys(filter(None, (column, form.label)))
+        for unit in ("", f" ({form.unit})")
+    ]
+    counts = Counter(text for text, _ in set(spellings))
+    aliases = {text: column for text, column in spellings if counts[text] == 1}
+    aliases |= {
+        other: one for other, one in (("notes", "note"), ("units", "unit")) if one not in sheet.header
+    }
+    sheet, matches = sheet.matched(dict.fromkeys((key, *columns, *ROW_NOTES), ""), aliases)
+    for column, near in matches.unknown.items():
+        cells = [sheet.text(line, column) for line in sheet.rows if not sheet.is_blank(line, column)]
+        has_numbers = bool(cells) and all(parse_number(split_quantity(cell)[0]) for cell in cells)
+        if near or has_numbers:
+            found.blocking.append(
+                f'{sheet.name}, column "{sheet.typed[column]}": unknown column.{near} A new one must be listed '
+                f"under tables.{name}.columns in case.yaml. Remarks may go in a column called note."
+            )
+        elif cells:
+            found.warnings.append(
+                f'{sheet.name}, column "{sheet.typed[column]}": is not listed under tables.{name}.columns in '
+                "case.yaml, so it is left out. Remarks may go in a column called note."
+            )
+    return sheet
 
 
 def _cell_origin(

@@ -19,7 +19,8 @@ _SITE_COST_COLUMNS = ("capital", "maintenance", "total")
 def reference_problems(case: Case) -> list[str]:
     """A message for each name that refers to nothing."""
     spec = case.spec
-    missing = [name for name in _REQUIRED_TABLES if name not in spec.tables]
+    required = ("prices",) if spec.is_prices_only else _REQUIRED_TABLES
+    missing = [name for name in required if name not in spec.tables]
     problems = [f"{case.document.place('tables')}: needs a table called {name}." for name in missing]
     if missing or not set(spec.tables) <= set(case.tables):
         return problems  # a table that could not be read has been reported, and would only add noise here
@@ -114,6 +115,8 @@ class _Names:
         for name, component in self.spec.price_components.items():
             yield ("price_components", name, "quantity"), [component.quantity], _QUANTITY
             yield ("price_components", name, "band"), [component.band], _BAND
+        for code, unmetered in self.spec.unmetered.items():
+            yield ("unmetered", code, "quantity"), [unmetered.quantity], _QUANTITY
         for position, rule in enumerate(self.spec.individual_prices):
             yield ("individual_prices", position), [rule.fixed_share, rule.energy], _QUANTITY
             yield ("individual_prices", position), rule.where, _ATTRIBUTE
@@ -124,7 +127,8 @@ class _Names:
     def in_rows(self) -> Iterator[str]:
         """Names in the input tables. One that differs only in letter case is put right."""
         tables, spec = self.case.tables, self.spec
-        codes = tables.get("price_codes", tables["groups"]).rows
+        code_table = next(name for name in ("price_codes", "groups", "prices") if name in tables)
+        codes = tables[code_table].rows
         keyed: dict[str, tuple[Collection[str], str]] = {"pools": (spec.pools, "a pool in case.yaml")}
         keyed |= dict.fromkeys((*PRICE_TABLES, "price_weights"), (codes, "a price code"))
         for name, (known, what) in keyed.items():
@@ -133,11 +137,13 @@ class _Names:
                 assert table
                 if (found := find_name(key, known)) is None:
                     yield f'{table.place(key, table.key)}: "{key}" is not {what}.{suggestion(key, known)}'
+                elif found != key and found in table.rows:
+                    yield f'{table.place(key, table.key)}: "{key}" is a duplicate of row {table.lines[found]}.'
                 elif found != key:
                     table.rename_row(key, found)
         links = [
             ("price_codes", "group", "groups"),
-            ("typical_customers", "code", "price_codes" if "price_codes" in tables else "groups"),
+            ("typical_customers", "code", code_table),
             ("typical_customers", "mix", "mixes"),
         ]
         links += [

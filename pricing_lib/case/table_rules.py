@@ -15,7 +15,8 @@ Where = dict[str, Names]
 
 def tidy_unit(unit: str) -> str:
     """The units that mean something to the model, however they are typed."""
-    return {"text": "text", "share": SHARE, "%": SHARE}.get(unit.casefold().rstrip("."), unit)
+    known = {"text": "text"} | dict.fromkeys(("share", "%", "percent", "per cent", "percentage"), SHARE)
+    return known.get(unit.casefold().rstrip("."), unit)
 
 
 Unit = Annotated[str, AfterValidator(tidy_unit)]

@@ -1,24 +1,22 @@
 """Checking that a case's numbers and time bands make sense. Run again after a scenario changes them."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import pairwise, product
+from itertools import pairwise
 
 from pricing_lib.case.case import Case
-from pricing_lib.case.inputs import PRICE_TABLES, table_columns
-from pricing_lib.case.tariff import MONTHS, WEEKDAYS, Slot, clock_time
+from pricing_lib.case.inputs import table_columns
+from pricing_lib.case.price_checks import price_problems
 from pricing_lib.formatting import SHARE, listing
 from pricing_lib.tracing import Figure
 from pricing_lib.tracing.table import row_figures
 
-_ALL_SLOTS = frozenset(product(range(12), range(7), range(48)))
 # Shares typed to six decimal places, such as thirds, pass. Anything rougher would leave dollars unallocated.
 _SUM_TOLERANCE = 2e-6
 
 
 def value_problems(case: Case) -> list[str]:
-    return [*_ranges(case), *_sums(case), *_ramps(case), *_time_bands(case)]
+    return [*_ranges(case), *_sums(case), *_ramps(case), *price_problems(case)]
 
 
 def _ranges(case: Case) -> Iterator[str]:
@@ -73,34 +71,3 @@ def _ramps(case: Case) -> Iterator[str]:
         steps = [sizes[f"{name}_{position + 1}"].value for position in range(len(ramp.points))]
         if any(low >= high for low, high in pairwise(steps)):
             yield f"{case.document.place('ramps', name, 'points')}: the sizes must rise from each point to the next."
-
-
-def _time_bands(case: Case) -> Iterator[str]:
-    """Each kWh on a code's main meter must have exactly one price."""
-    spec = case.spec
-    on_main_meter = {
-        name: component.band
-        for name, component in spec.price_components.items()
-        if component.basis == "energy" and not component.registers
-    }
-    priced: dict[str, set[str]] = {}
-    for name in (*PRICE_TABLES, "price_weights"):
-        if name in case.tables and "previous" not in name:
-            for code, row in case.tables[name].rows.items():
-                priced.setdefault(code, set()).update(on_main_meter.keys() & row.keys())
-    for components in sorted({tuple(sorted(names)) for names in priced.values() if names}):
-        bands = [on_main_meter[name] for name in components]
-        if all(not band or band in spec.time_bands for band in bands):
-            counts = Counter(
-                slot for band in bands for slot in (spec.time_bands[band].slots() if band else _ALL_SLOTS)
-            )
-            place = f"{case.document.place('time_bands')}: the energy prices {', '.join(components)}"
-            if gaps := _ALL_SLOTS - counts.keys():
-                yield f"{place} leave a gap, first at {_when(gaps)}. Give free hours a price of 0."
-            if overlaps := [slot for slot, count in counts.items() if count > 1]:
-                yield f"{place} overlap, first at {_when(overlaps)}."
-
-
-def _when(slots: Iterable[Slot]) -> str:
-    month, day, half_hour = min(slots)
-    return f"{clock_time(half_hour)} on {WEEKDAYS[day].title()} in {MONTHS[month].title()}"

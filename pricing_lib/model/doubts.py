@@ -13,23 +13,25 @@ from pricing_lib.errors import suggestion
 from pricing_lib.files import bundled
 from pricing_lib.formatting import SHARE, listing, quantity
 from pricing_lib.method.tariff import Tariff
+from pricing_lib.model.change_flow import flow_warnings
 from pricing_lib.reading.documents import Keys, read_document
 from pricing_lib.tracing import Ledger
-from pricing_lib.tracing.graph import ancestry, sensitivities
+from pricing_lib.tracing.graph import ancestry
 
 # Several times any line price in New Zealand, and so probably in cents.
 _DEAREST_KWH = 2.0
 _FAR_FROM_TARGET = 0.1
-_MAX_NAMED = 3
 
 
 def doubts(case: Case, ledger: Ledger, tariff: Tariff) -> list[str]:
     found = [
+        *case.warnings,
         *_selections(case),
         *_texts(case),
         *_prices(tariff),
-        *_totals(case, ledger),
+        *(() if case.spec.is_prices_only else _totals(case, ledger)),
         *_unused(case, ledger),
+        *flow_warnings(case, ledger),
     ]
     return list(dict.fromkeys(found))
 
@@ -109,37 +111,15 @@ def _totals(case: Case, ledger: Ledger) -> Iterator[str]:
     gap = allocated - target
     if not case.spec.source and abs(gap.value) >= 1:
         yield f"The pools add to {allocated}, but the target is {target}."
-    elif case.changes:
-        # A disclosure's own pools may not add to its target, so only a change in the gap is a doubt.
-        slopes = sensitivities(gap)
-        moved = sum(
-            slopes.get(after, 0) * (after.value - before.value) for before, after in case.changes if before
-        )
-        if abs(moved) >= 1:
-            yield (
-                f"The change moves the pools by about {quantity(moved, '$', 0)} more than the target, and prices are "
-                "solved to the target. To change what is collected, change a line of the revenue."
-            )
     if target.value and abs(miss := collected.value / target.value - 1) > _FAR_FROM_TARGET:
         yield f"The prices collect {collected}, which is {quantity(abs(miss), SHARE, 0)} away from the target of {target}."
 
 
 def _unused(case: Case, ledger: Ledger) -> Iterator[str]:
-    if case.spec.source and not case.changes:  # nothing below applies, so the trace need not be walked
+    if case.spec.source or "revenue" not in case.tables:
         return
-    used = ancestry(figure for figure in ledger if figure.operands)
-    used_ids = {figure.id.replace("starting_prices/", "prices/") for figure in used}
-    # Compliance and the comparison with last year read these outside the calculation.
-    read_later = re.compile(
-        r"price_rules/|prices/|previous_|mixes/|.*(_cost|rural_cap|standard_kva)(/value)?$"
-    )
-    idle = [
-        after.id for _, after in case.changes if after.id not in used_ids and not read_later.match(after.id)
-    ]
-    if idle and len(idle) == len(case.changes):
-        yield f"{listing(idle[:_MAX_NAMED])}: no result uses this, so changing it changes nothing."
-    if not case.spec.source and "revenue" in case.tables:
-        for key, figure in case.tables["revenue"].figures("value").items():
-            if figure.id not in used_ids and key != "previous_target":
-                place = case.tables["revenue"].place(key)
-                yield f"{place}: {key} is in no line of the revenue in case.yaml, so it is left out."
+    used_ids = {figure.id for figure in ancestry(figure for figure in ledger if figure.operands)}
+    for key, figure in case.tables["revenue"].figures("value").items():
+        if figure.id not in used_ids and key != "previous_target":
+            place = case.tables["revenue"].place(key)
+            yield f"{place}: {key} is in no line of the revenue in case.yaml, so it is left out."

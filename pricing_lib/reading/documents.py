@@ -1,9 +1,11 @@
 """Reading a YAML file into a validated form, with the line of each problem."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from datetime import date
 from functools import reduce
+from itertools import pairwise
 from operator import getitem
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -66,7 +68,7 @@ class Form(BaseModel):
     @classmethod
     def _suggest_keys(cls, data: Any, handler: Any) -> Any:
         if isinstance(data, dict):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
+            known = [form.alias or name for name, form in cls.model_fields.items()]
             # pydantic reports an unknown key with its value, so the suggestion travels as that value.
             data = {
                 key: value if key in known else suggestion(str(key), known) for key, value in data.items()
@@ -84,6 +86,9 @@ class Document:
     name: str
     content: Any
     lines: dict[Keys, int]
+    # The keys that were given no value.
+    blanks: list[Keys] = field(default_factory=list)
+    text_lines: list[str] = field(default_factory=list, repr=False)
 
     def place(self, *keys: str | int) -> str:
         line = next(
@@ -112,6 +117,38 @@ class Document:
             del reduce(getitem, parents, self.content)[key]
         return self.parse(form, unknown_keys)
 
+    def unfilled(self, parsed: Form) -> list[str]:
+        """A message for each name of the user's own that has no value. A known key with none takes its default."""
+        return [
+            f"{self.place(*keys)}: has no value, so it is left out."
+            for keys in self.blanks
+            if isinstance(_part(parsed, keys[:-1]), dict)
+        ]
+
+    def keep_whole(self, parsed: Form, is_name: Callable[[str], bool]) -> bool:
+        """Mark as one item each name, such as `Smith and Sons`, that was split as a list. Say if any was."""
+        found = False
+        for keys in self.lines:
+            text = _part(self.content, keys)
+            items = split_list(text) if isinstance(text, str) else []
+            if len(items) > 1 and _part(parsed, keys) == items and is_name(text):
+                _part(self.content, keys[:-1])[keys[-1]], found = [text], True
+        return found
+
+
+def _part(whole: Any, keys: Keys) -> Any:
+    """What is at these keys in a form or in plain content, or None."""
+    for key in keys:
+        if isinstance(whole, BaseModel):
+            whole = dict(whole).get(str(key))
+        elif isinstance(whole, dict):
+            whole = whole.get(key)
+        else:
+            whole = (
+                whole[key] if isinstance(whole, list) and isinstance(key, int) and key < len(whole) else None
+            )
+    return whole
+
 
 def _describe(fault: Any) -> str:
     match fault["type"]:
@@ -131,7 +168,7 @@ def read_document(path: Path, name: str | None = None) -> Document:
     name = name or str(path)
     text = read_text(path, name, MAX_BYTES)
     try:
-        _refuse_deep_nesting(text, name)
+        _refuse_too_much(text, name)
         root = yaml.compose(text, _Loader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
@@ -142,17 +179,20 @@ def read_document(path: Path, name: str | None = None) -> Document:
         ) from None
     if root is None:
         raise InputError(f"{name}: is empty.")
-    document, problems = Document(name, None, {}), list[str]()
+    document, problems = Document(name, None, {}, text_lines=text.splitlines()), list[str]()
     document.content = _content(root, (), document, problems)
     raise_any(problems)
     return document
 
 
-def _refuse_deep_nesting(text: str, name: str) -> None:
+def _refuse_too_much(text: str, name: str) -> None:
     """Checked on the event stream, because building a very deep tree overflows the parser's stack."""
-    depth = 0
+    depth = values = 0
     for event in yaml.parse(text, _Loader):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+        values += isinstance(event, yaml.NodeEvent)
+        if values > MAX_VALUES:
+            raise InputError(f"{name}: has more than the limit of {MAX_VALUES:,} keys and values.")
         if depth > MAX_DEPTH:
             raise InputError(f"{name}: is nested deeper than the limit of {MAX_DEPTH} levels.")
 
@@ -164,11 +204,17 @@ def _content(node: yaml.Node, keys: Keys, document: Document, problems: list[str
             f"{document.name}: its aliases unfold past {MAX_DEPTH} levels or {MAX_VALUES:,} values."
         )
     if isinstance(node, yaml.SequenceNode):
+        for first, second in pairwise(node.value if node.flow_style else ()):
+            if _is_thousands(first, second) and second.value.startswith("0"):
+                problems.append(
+                    f"{document.place(*keys)}: {first.value},{second.value} would be read as two items. "
+                    "In brackets, write numbers without commas."
+                )
         return [_content(item, (*keys, index), document, problems) for index, item in enumerate(node.value)]
     if not isinstance(node, yaml.MappingNode):
         return node.value
-    mapping = {}
-    for key_node, value in node.value:
+    mapping: dict[str, Any] = {}
+    for key_node, value in _entries(node, document.text_lines):
         key, line = key_node.value, key_node.start_mark.line + 1
         if not isinstance(key, str):
             problems.append(f"{document.name}, line {line}: a key must be plain text.")
@@ -178,4 +224,34 @@ def _content(node: yaml.Node, keys: Keys, document: Document, problems: list[str
             document.lines[*keys, key] = line
             if value.value != "" or getattr(value, "style", None):  # a bare `key:` leaves the default
                 mapping[key] = _content(value, (*keys, key), document, problems)
+            else:
+                document.blanks.append((*keys, key))
     return mapping
+
+
+def _is_thousands(first: yaml.Node, second: yaml.Node) -> bool:
+    """Whether only a comma parts two plain scalars that read as one number, such as `1,500`."""
+    return (
+        isinstance(first.value, str)
+        and isinstance(second.value, str)
+        and (first.end_mark.line, first.end_mark.column + 1)
+        == (second.start_mark.line, second.start_mark.column)
+        and bool(re.search(r"\d$", first.value) and re.match(r"\d{3}(?!\d)", second.value))
+    )
+
+
+def _entries(node: yaml.MappingNode, text_lines: list[str]) -> list[tuple[yaml.Node, yaml.Node]]:
+    """In braces a comma ends a value, so YAML takes the rest of `{months: May, Jun}` for a key. Rejoin it."""
+    entries: list[tuple[yaml.Node, yaml.Node]] = []
+    for key, value in node.value:
+        is_bare = node.flow_style and value.value == "" and not getattr(value, "style", None)
+        if is_bare and entries and isinstance(key.value, str) and isinstance(entries[-1][1].value, str):
+            last_key, last = entries[-1]
+            end = key.end_mark
+            has_colon = text_lines[end.line][end.column :].lstrip().startswith(":")
+            if last.value and not has_colon:
+                text = f"{last.value}{',' if _is_thousands(last, key) else ', '}{key.value}"
+                entries[-1] = last_key, yaml.ScalarNode(last.tag, text, last.start_mark, key.end_mark)
+                continue
+        entries.append((key, value))
+    return entries

@@ -12,6 +12,8 @@ _NOTES = re.compile(
     r"(?:.*_)?(?:notes?|comments?|commentary|remarks?|memo|description|explanation|references?)(?:_?\d+)?"
     r"|(?:notes?|comments?|remarks?)_.*"
 )
+# As in `phase_c` or `smart_meter`.
+_ALSO_WORDS = ("c", "w", "meter", "meters")
 _BRACKETED = re.compile(r"(.+?)_?[(\[]([^()\[\]]+)[)\]]")
 
 
@@ -23,7 +25,7 @@ def heading(text: str) -> str:
 @lru_cache(maxsize=2**14)
 def squashed(text: str) -> str:
     """Without case, spacing or punctuation. A gap between digits stays, as `1-1` is not `11`."""
-    return re.sub(r"(?<!\d)_|_(?!\d)", "", re.sub(r"[^\w$%¢#]+|_+", "_", text.casefold()))
+    return re.sub(r"(?<!\d)_|_(?!\d)", "", re.sub(r"(?:[^\w$%¢#<>+]|_)+", "_", text.casefold()))
 
 
 @lru_cache(maxsize=2**14)
@@ -36,13 +38,18 @@ def split_unit(text: str) -> tuple[str, str]:
     for gap in re.finditer(r",?_(?:in_)?|,|(?=[$%])", tidy):
         # Unbracketed, `day` in `winter_day` is part of the name.
         unit = tidy[gap.end() :]
-        if gap.start() and (unit == "%" or _is_amount(unit)):
+        if gap.start() and (unit == "%" or (_is_amount(unit) and unit not in _ALSO_WORDS)):
             return tidy[: gap.start()], _spelt(unit)
     return tidy, ""
 
 
 def _spelt(unit: str) -> str:
-    return "%" if squashed(unit) in ("%", "percent") else usual_spelling(unit) or ""
+    return "%" if squashed(unit) in ("%", "percent", "percentage") else usual_spelling(unit) or ""
+
+
+def unit_in(text: str) -> str:
+    """The unit that is the whole of `text`, in brackets or not, or nothing."""
+    return _spelt(text.strip("()[] "))
 
 
 def _is_amount(text: str) -> bool:
@@ -83,7 +90,8 @@ def match_headings(
 
     `Total (MWh)` matches `total_mwh`, and failing that `total` or `total_kwh`.
     """
-    spellings = {**(aliases or {}), **{name: name for name in known}}
+    spellings = {name: name for name in known}
+    spellings |= {alias: name for alias, name in (aliases or {}).items() if alias not in spellings}
     matches = Matches()
     for typed in filter(None, headings):
         name, unit = _match(typed, spellings)
@@ -121,4 +129,4 @@ def _match(typed: str, spellings: Mapping[str, str]) -> tuple[str, str]:
 
 
 def is_heading_for(typed: str, name: str) -> bool:
-    return bool(typed) and len(typed) <= 200 and bool(_match(typed, {name: name})[0])
+    return 0 < len(typed) <= 200 and bool(_match(typed, {name: name})[0])

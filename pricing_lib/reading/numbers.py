@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from pricing_lib.units import power_of_ten, shifted, usual_spelling
+from pricing_lib.units import power_to_fit, shifted, usual_spelling
 
 LARGEST = 1e15
 
@@ -30,6 +30,9 @@ class Number(NamedTuple):
 
     value: float
     step: float
+
+    def shifted(self, power: int) -> "Number":
+        return Number(shifted(self.value, power), shifted(self.step, power))
 
 
 def parse_number(text: str, decimal_mark: str = ".") -> Number | None:
@@ -63,20 +66,18 @@ def split_quantity(text: str) -> tuple[str, str]:
     opening, number, unit, closing = match.groups()
     number, dollars = re.subn(r"NZ\$|NZD|\$", "", number, count=1)
     spelling = usual_spelling(f"${unit}" if dollars else unit)
-    if spelling is None and not dollars and unit.casefold() in ("k", "m", "million"):
-        spelling = unit.casefold()[0]  # of dollars, if that is what is wanted
+    if spelling is None and not dollars and unit.casefold() in ("m", "mn"):
+        spelling = "$m"  # which no column but one of money will take
     return (f"{opening}{number}{closing}", spelling) if spelling else (text, "")
 
 
 def in_unit(number: Number, given: str, wanted: str) -> Number:
     """Raises ValueError with the reason, worded to follow the text in quotes."""
-    is_money = given in ("k", "m") and power_of_ten(wanted, "$") is not None
-    power = power_of_ten(f"${given}" if is_money else given, wanted)
-    if power is None or (given in ("k", "m") and not is_money):
+    if (power := power_to_fit(given, wanted)) is None:
         raise ValueError(f"is in {given}, which cannot be converted to {wanted or 'a plain number'}")
-    if abs(value := shifted(number.value, power)) > LARGEST:
+    if abs((number := number.shifted(power)).value) > LARGEST:
         raise ValueError("is too large")
-    return Number(value, shifted(number.step, power))
+    return number
 
 
 def parse_quantity(text: str, unit: str, decimal_mark: str = ".") -> Number:

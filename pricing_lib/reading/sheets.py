@@ -1,36 +1,49 @@
 """Reading one table from a CSV file or a workbook."""
 
-import csv
-import io
 import re
-import unicodedata
-import warnings
-import zipfile
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
-from pricing_lib.errors import InputError, raise_any
-from pricing_lib.reading.headings import Matches, is_heading_for, match_headings
+from pricing_lib.errors import InputError, raise_any, suggestion
+from pricing_lib.reading.grids import (
+    MAX_BYTES,
+    NO_STORED_VALUE,
+    WORKBOOK_ENDINGS,
+    Cell,
+    Grid,
+    Percentage,
+    Workbook,
+    cell_text,
+    column_letters,
+    text_grid,
+)
+from pricing_lib.reading.grids import MAX_COLUMNS as MAX_COLUMNS
+from pricing_lib.reading.headings import Matches, is_heading_for, is_notes, match_headings, unit_in
 from pricing_lib.reading.headings import heading as heading
 from pricing_lib.reading.numbers import Number, decimal_marks_shown, in_unit, parse_number, split_quantity
-from pricing_lib.reading.text import read_bytes, read_text
+from pricing_lib.reading.text import read_text
 
-MAX_BYTES = 128 * 2**20
-MAX_ROWS = 1_000_000
-MAX_COLUMNS = 200
 # How far down a header may be, below titles and notes.
 MAX_TITLE_ROWS = 50
-TABLE_ENDINGS = (".csv", ".xlsx", ".tsv", ".txt")
+TABLE_ENDINGS = (".csv", *WORKBOOK_ENDINGS, ".tsv", ".txt")
 
 _SEPARATORS = ",;\t|"
-_BLANKS = {"", "-", "–", "n/a", "na", "null", "none"}
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff\u200e\u200f"))
-_NO_STORED_VALUE = "=formula with no stored value"
+_BLANKS = {"", "-", "–", "—", "n/a", "na", "null", "none"}
+_SPREADSHEET_ERROR = re.compile(r"#(?:REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 
-# A workbook's numeric cells arrive as floats, and need no decimal mark.
-_Cell = str | float
+
+class NoHeaderError(InputError):
+    """No row near the top names the key column."""
+
+
+class Written(NamedTuple):
+    """A cell's number, and any unit in the cell itself. With `%`, the number is already a share."""
+
+    number: Number
+    unit: str
 
 
 @dataclass
@@ -39,16 +52,27 @@ class Sheet:
 
     name: str
     header: list[str]
-    rows: dict[int, dict[str, _Cell]]
+    rows: dict[int, dict[str, Cell]]
     separator: str
     # Each column's heading as it was typed.
     typed: dict[str, str] = field(default_factory=dict)
-    # For a matched column: the unit that its heading states, and the unit that `numbers` gives.
+    # The unit that a column's heading states, or a row of units under it; and the unit that `numbers` gives.
     stated_units: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    # The title of a workbook's sheet, the header's row, and how far across each column is from 0.
+    title: str = ""
+    header_line: int = 0
+    positions: dict[str, int] = field(default_factory=dict)
+    # Whether places are given as cells, such as C5.
+    names_cells: bool = False
+    # The text above the header, and messages about what was left unread.
+    titles: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def place(self, line: int, column: str) -> str:
-        return f'{self.name}, row {line}, column "{column}"'
+        is_cell = self.names_cells and column in self.positions
+        at = f"cell {column_letters(self.positions[column])}{line}" if is_cell else f"row {line}"
+        return f'{self.name}, {at}, column "{column}"'
 
     def matched(
         self, units: Mapping[str, str], aliases: Mapping[str, str] | None = None
@@ -69,25 +93,43 @@ class Sheet:
         rows = self.rows
         if any(column != name for column, name in names.items()):
             rows = {line: {names[at]: cell for at, cell in row.items()} for line, row in rows.items()}
+        stated = matches.units | self.stated_units
         sheet = replace(
             self,
             header=list(names.values()),
             rows=rows,
             typed={name: self.typed.get(column, column) for column, name in names.items()},
-            stated_units=self.stated_units | {names[column]: unit for column, unit in matches.units.items()},
+            stated_units={names[column]: unit for column, unit in stated.items()},
             units=dict(units),
+            positions={names[column]: position for column, position in self.positions.items()},
         )
         return sheet, matches
 
     def text(self, line: int, column: str) -> str:
-        cell = self.rows[line].get(column, "")
-        return cell if isinstance(cell, str) else f"{cell:.15g}"
+        return cell_text(self.rows[line].get(column, ""))
 
     def is_blank(self, line: int, column: str) -> bool:
         return self.text(line, column).casefold() in _BLANKS
 
     def numbers(self, columns: Collection[str], problems: list[str]) -> dict[tuple[int, str], Number]:
         """The numbers in these columns by row and column. Blanks are left out; faults join `problems`."""
+        numbers = {}
+        for (line, column), (number, own) in self.written(columns, problems).items():
+            given, wanted = own or self.stated_units.get(column, ""), self.units.get(column, "")
+            try:
+                if given == "%" and not own:
+                    number = number.shifted(-2)
+                if given and wanted:
+                    number = in_unit(number, given, wanted)
+                elif own not in ("", "%"):
+                    raise ValueError("is not a number")
+                numbers[line, column] = number
+            except ValueError as error:
+                problems.append(f'{self.place(line, column)}: "{self.text(line, column)}" {error}.')
+        return numbers
+
+    def written(self, columns: Collection[str], problems: list[str]) -> dict[tuple[int, str], Written]:
+        """As `numbers`, with no unit converted."""
         cells = {
             (line, column): cell
             for line, row in self.rows.items()
@@ -97,11 +139,12 @@ class Sheet:
         shown = decimal_marks_shown(cell for cell in cells.values() if isinstance(cell, str))
         # A comma-separated file with one `1,5` in it has a typing slip, not another convention.
         mark = "," if list(shown) == [","] and self.separator not in (",", "") else "."
-        numbers = {}
+        found = {}
         for (line, column), cell in cells.items():
-            text = self.text(line, column)
-            number, unit = parse_number(text, mark if isinstance(cell, str) else "."), ""
-            if number is None and self.units.get(column):
+            text = cell_text(cell)
+            number = parse_number(text, mark if isinstance(cell, str) else ".")
+            unit = "%" if isinstance(cell, Percentage) or "%" in text else ""
+            if number is None:
                 digits, unit = split_quantity(text)
                 number = parse_number(digits, mark)
             if number is None:
@@ -115,18 +158,8 @@ class Sheet:
                     "nothing else in the file shows which. Save it with commas between columns, or as xlsx."
                 )
             else:
-                try:
-                    numbers[line, column] = self._converted(number, text, unit, column)
-                except ValueError as error:
-                    problems.append(f'{self.place(line, column)}: "{text}" {error}.')
-        return numbers
-
-    def _converted(self, number: Number, text: str, own_unit: str, column: str) -> Number:
-        given = own_unit or self.stated_units.get(column, "")
-        wanted = self.units.get(column, "")
-        if given == "%" and not text.endswith("%"):
-            number = in_unit(number, "c", "$")
-        return in_unit(number, given, wanted) if given and wanted else number
+                found[line, column] = Written(number, unit)
+        return found
 
     def _is_ambiguous(self, text: str) -> bool:
         # Only a semicolon hints at a locale where the point groups thousands.
@@ -134,146 +167,167 @@ class Sheet:
         return any(mark in text for mark in doubtful)
 
 
-def read_sheet(path: Path, key: str | None = None, name: str | None = None) -> Sheet:
+class _Key(NamedTuple):
+    """The column that marks the header, with its other names. With no name, any filled row is the header."""
+
+    name: str | None
+    aliases: tuple[str, ...] = ()
+
+    def position(self, grid: Iterable[list[Cell]], limit: int | None = MAX_TITLE_ROWS) -> int | None:
+        """The first row that names the key. A title that is only that word gives way to a fuller row."""
+        for names in ([self.name], self.aliases):
+            found = [
+                (sum(cell != "" for cell in cells) < 2, position)
+                for position, cells in enumerate(islice(grid, limit))
+                if any(
+                    is_heading_for(cell_text(cell), name) if name else cell != ""
+                    for cell in cells
+                    for name in names
+                )
+            ]
+            if found:
+                return min(found)[1]
+        return None
+
+    def missing(self, grid: Grid, name: str) -> InputError:
+        if not self.name:
+            return NoHeaderError(f"{name}: is empty.")
+        if (lower := self.position(grid, 20 * MAX_TITLE_ROWS)) is not None:
+            return InputError(
+                f"{name}, row {lower + 1}: the header is past the limit of {MAX_TITLE_ROWS} rows from the top. "
+                "Delete some of the rows above it."
+            )
+        cells = [cell for cells in grid[:MAX_TITLE_ROWS] for cell in cells if isinstance(cell, str)]
+        near = suggestion(self.name, cells).removeprefix(" Did you mean ").removesuffix("?")
+        hint = f' Should "{near}" be called that?' if near else ""
+        return NoHeaderError(f'{name}: has no header row with the column "{self.name}".{hint}')
+
+
+def _key(name: str | None, aliases: Mapping[str, str] | None) -> _Key:
+    return _Key(name, tuple(alias for alias, meant in (aliases or {}).items() if meant == name))
+
+
+def read_sheet(
+    path: Path, key: str | None = None, name: str | None = None, aliases: Mapping[str, str] | None = None
+) -> Sheet:
     """Read the table whose header has the column `key`, or else the one that starts on the first row.
 
-    `name` is how messages refer to the file.
+    `name` is how messages refer to the file. `aliases` may give other headings for the key.
     """
-    name = name or str(path)
-    if path.suffix.casefold() in (".xlsx", ".xlsm"):
-        separator, grid = "", _workbook_grid(path, name, key)
-    else:
-        separator, grid = _text_grid(read_text(path, name, MAX_BYTES), name, key)
-    top = _header_position(grid, key)
-    if top is None:
-        raise InputError(
-            f'{name}: has no header row with the column "{key}".' if key else f"{name}: is empty."
-        )
-    header = [heading(str(cell)) for cell in grid[top]]
-    typed = dict(zip(header, map(str, grid[top]), strict=True))
-    names = [column for column in header if column]
-    problems = [
-        f'{name}, row {top + 1}: the column "{column}" appears twice.'
-        for column in names
-        if names.count(column) > 1
-    ]
-    rows = {}
-    for line, cells in enumerate(grid[top + 1 :], start=top + 2):
-        filled = {position: cell for position, cell in enumerate(cells) if cell != ""}
-        if not filled or all(heading(str(cell)) == title for cell, title in zip(cells, header, strict=False)):
-            continue
-        for position, cell in filled.items():
-            if position >= len(header) or not header[position]:
-                problems.append(
-                    f'{name}, row {line}, column {position + 1}: "{str(cell)[:80]}" is under no heading. '
-                    "If it is part of a number or name with a comma in it, put that in quotes."
-                )
-            elif cell == _NO_STORED_VALUE:
-                problems.append(
-                    f'{name}, row {line}, column "{header[position]}": the formula has no stored value. '
-                    "Open the workbook in a spreadsheet program and save it."
-                )
-        rows[line] = {header[position]: cell for position, cell in filled.items() if position < len(header)}
-    raise_any(problems)
-    sheet = Sheet(name, names, rows, separator, typed)
-    return sheet.matched({key: ""})[0] if key and key not in names else sheet
-
-
-def _header_position(grid: Iterable[list[_Cell]], key: str | None) -> int | None:
-    """The first row that names the key. A title that is only that word gives way to a fuller row."""
-    found = [
-        (sum(cell != "" for cell in cells) < 2, position)
-        for position, cells in enumerate(islice(grid, MAX_TITLE_ROWS))
-        if any(is_heading_for(str(cell), key) if key else cell != "" for cell in cells)
-    ]
-    return min(found)[1] if found else None
-
-
-def _tidy(cell: str) -> str:
-    text = (
-        cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_INVISIBLE).strip()
-    )
-    if text.startswith('="') and text.endswith('"'):  # how Excel is told to keep leading zeros
-        return text[2:-1]
-    return text[1:] if re.match(r"'[=+\-@\d]", text) else text
-
-
-def _text_grid(text: str, name: str, key: str | None) -> tuple[str, list[list[_Cell]]]:
-    top_lines = text.split("\n", MAX_TITLE_ROWS)[:MAX_TITLE_ROWS]
-
-    def header_width(separator: str) -> int:
-        grid: list[list[_Cell]] = [[cell.strip(' "') for cell in line.split(separator)] for line in top_lines]
-        top = _header_position(grid, key)
-        return 0 if top is None else len(grid[top])
-
-    separator = max(_SEPARATORS, key=header_width)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    try:
-        grid = _limited(([_tidy(cell) for cell in cells] for cells in reader), name)
-    except csv.Error as error:
-        raise InputError(
-            f"{name}, row {reader.line_num}: a quote is unclosed or misplaced ({error})."
-        ) from None
-    top = _header_position(grid, key)
+    name, marker = name or str(path), _key(key, aliases)
+    if path.suffix.casefold() in WORKBOOK_ENDINGS:
+        book = Workbook(path, name)
+        title = _only_table(book, marker, path.stem)
+        return _sheet(book.grid(title), marker, Sheet(name, [], {}, "", title=title))
+    text = read_text(path, name, MAX_BYTES)
+    separator = _separator(text, marker)
+    grid = text_grid(text, separator, name)
+    top = marker.position(grid)
     if top is not None and not text.endswith("\n") and any(grid[-1]) and len(grid[-1]) < len(grid[top]):
         raise InputError(f"{name}, row {len(grid)}: the last row stops short. Is the file cut off?")
-    return separator, grid
+    return _sheet(grid, marker, Sheet(name, [], {}, separator))
 
 
-def _limited(rows: Iterable[list[_Cell]], name: str) -> list[list[_Cell]]:
-    grid = []
-    for line, cells in enumerate(rows, start=1):
-        if any(cell != "" for cell in cells[MAX_COLUMNS:]):
-            raise InputError(f"{name}, row {line}: has more than the limit of {MAX_COLUMNS} columns.")
-        if line > MAX_ROWS and any(cell != "" for cell in cells):
-            raise InputError(f"{name}: has more than the limit of {MAX_ROWS:,} rows.")
-        grid.append(cells[:MAX_COLUMNS])
-    return grid
+def read_titled_sheet(
+    book: Workbook, title: str, key: str, aliases: Mapping[str, str] | None = None
+) -> Sheet:
+    """One of several tables in a workbook. Its messages name the sheet and the cell."""
+    empty = Sheet(f'{book.name}, sheet "{title}"', [], {}, "", title=title, names_cells=True)
+    return _sheet(book.grid(title), _key(key, aliases), empty)
 
 
-def _workbook_grid(path: Path, name: str, key: str | None) -> list[list[_Cell]]:
+def has_header(book: Workbook, title: str, key: str | None, aliases: Mapping[str, str] | None = None) -> bool:
+    def top(rows: Iterator[list[Cell]]) -> Grid:
+        return [cells[:MAX_COLUMNS] for cells in islice(rows, MAX_TITLE_ROWS)]
+
+    return _key(key, aliases).position(book.grid(title, top)) is not None
+
+
+def _only_table(book: Workbook, key: _Key, stem: str) -> str:
     """The sheet that holds the table: the only one with its header, or the one named as the file is."""
-    data = read_bytes(path, name, MAX_BYTES)
-    try:
-        grids = _workbook_grids(data, name)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl raises many kinds for a damaged file
-        raise InputError(f"{name}: is not a readable xlsx workbook ({error}).") from None
-    holding = {title: grid for title, grid in grids.items() if _header_position(grid, key) is not None}
-    named = [grid for title, grid in holding.items() if heading(title) == heading(path.stem)]
+    if not book.titles:
+        raise InputError(f"{book.name}: is empty.")
+    aliases = dict.fromkeys(key.aliases, key.name or "")
+    holding = [title for title in book.titles if has_header(book, title, key.name)]
+    holding = holding or [title for title in book.titles if has_header(book, title, key.name, aliases)]
+    named = [title for title in holding if heading(title) == heading(stem)]
     if len(holding) > 1 and not named:
         raise InputError(
-            f'{name}: the sheets {", ".join(holding)} could each be the table. Name the right one "{path.stem}".'
+            f'{book.name}: the sheets {", ".join(holding)} could each be the table. Name the right one "{stem}".'
         )
-    return (named or list(holding.values()) or [[]])[0]
+    return (named or holding or book.titles)[0]
 
 
-def _workbook_grids(data: bytes, name: str) -> dict[str, list[list[_Cell]]]:
-    import openpyxl  # slow to import, and most tables are CSV
+def _separator(text: str, key: _Key) -> str:
+    top_lines = text.split("\n", MAX_TITLE_ROWS)[:MAX_TITLE_ROWS]
 
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > 4 * MAX_BYTES:
-            raise InputError(f"{name}: unpacks to more than the limit of {4 * MAX_BYTES // 2**20} MB.")
-    grids = {}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-        stored, written = (
-            openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=flag) for flag in (True, False)
-        )
-        for values, formulas in zip(stored.worksheets, written.worksheets, strict=True):
-            values.reset_dimensions()  # some programs record a wrong size, which would cut the table short
-            formulas.reset_dimensions()
-            rows = zip(values.iter_rows(), formulas.iter_rows(), strict=True)
-            grids[values.title] = _limited((list(map(_workbook_cell, *pair)) for pair in rows), name)
-    return grids
+    def header_width(separator: str) -> tuple[int, int]:
+        grid: Grid = [[cell.strip(' "') for cell in line.split(separator, MAX_COLUMNS)] for line in top_lines]
+        top = key.position(grid)
+        return (0, sum(map(len, grid))) if top is None else (len(grid[top]), 0)
+
+    return max(_SEPARATORS, key=header_width)
 
 
-def _workbook_cell(stored: object, written: object) -> _Cell:
-    value = getattr(stored, "value", None)
-    if value is None:
-        gives_empty_text = getattr(stored, "data_type", "") == "str"
-        return _NO_STORED_VALUE if getattr(written, "data_type", "") == "f" and not gives_empty_text else ""
-    return (
-        float(value) if isinstance(value, int | float) and not isinstance(value, bool) else _tidy(str(value))
-    )
+def _sheet(grid: Grid, key: _Key, sheet: Sheet) -> Sheet:
+    """Fill the empty `sheet` from the grid."""
+    if (top := key.position(grid)) is None:
+        raise key.missing(grid, sheet.name)
+    header = [heading(cell_text(cell)) for cell in grid[top]]
+    sheet.header, sheet.header_line = [column for column in header if column], top + 1
+    sheet.positions = {column: position for position, column in enumerate(header) if column}
+    sheet.typed = {column: cell_text(grid[top][position]) for column, position in sheet.positions.items()}
+    sheet.titles = [cell for cells in grid[:top] for cell in cells if cell and isinstance(cell, str)]
+    problems = [
+        f'{sheet.name}, row {top + 1}: the column "{column}" appears twice.'
+        for column in sheet.header
+        if sheet.header.count(column) > 1
+    ]
+    for line, cells in enumerate(grid[top + 1 :], start=top + 2):
+        filled = {position: cell for position, cell in enumerate(cells) if cell != ""}
+        if not filled or all(
+            heading(cell_text(cell)) == title for cell, title in zip(cells, header, strict=False)
+        ):
+            continue
+        row = {}
+        for position, cell in filled.items():
+            if position < len(header) and (column := header[position]):
+                row[column] = cell
+                if isinstance(cell, str) and cell[0] in "=#" and (fault := _cell_fault(cell, column)):
+                    problems.append(f"{sheet.place(line, column)}: {fault}")
+            elif sheet.names_cells:  # no stray comma can have put it there, so it is the user's own working
+                sheet.warnings = sheet.warnings or [
+                    f"{sheet.name}, cell {column_letters(position)}{line}: is under no heading, so it and any "
+                    "others like it are left out."
+                ]
+            else:
+                problems.append(
+                    f'{sheet.name}, row {line}, column {position + 1}: "{cell_text(cell)[:80]}" is under no heading. '
+                    "If it is part of a number or name with a comma in it, put that in quotes."
+                )
+        if row:
+            sheet.rows[line] = row
+    raise_any(problems)
+    if key.name and key.name not in sheet.header:
+        sheet = sheet.matched({key.name: ""}, dict.fromkeys(key.aliases, key.name))[0]
+    if key.name:
+        _take_row_of_units(sheet, key.name)
+    return sheet
+
+
+def _cell_fault(cell: str, column: str) -> str:
+    if is_notes(column):
+        return ""
+    if cell == NO_STORED_VALUE:
+        return "the formula has no stored value. Open the workbook in a spreadsheet program and save it."
+    return f"the formula gives {cell}." if _SPREADSHEET_ERROR.fullmatch(cell) else ""
+
+
+def _take_row_of_units(sheet: Sheet, key: str) -> None:
+    """A first row with no key and nothing but units, such as `,kVA,MWh`, belongs to the header."""
+    line = sheet.header_line + 1
+    if line in sheet.rows and sheet.text(line, key).casefold() in ("", "unit", "units"):
+        units = {column: unit_in(sheet.text(line, column)) for column in sheet.rows[line] if column != key}
+        if units and all(units.values()):
+            sheet.stated_units |= units
+            del sheet.rows[line]

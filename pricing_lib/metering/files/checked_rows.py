@@ -17,8 +17,8 @@ import pyarrow.compute as pc
 
 from pricing_lib.errors import InputError
 from pricing_lib.metering.clock import Array
+from pricing_lib.reading.grids import NO_STORED_VALUE
 from pricing_lib.reading.numbers import parse_number
-from pricing_lib.reading.sheets import _NO_STORED_VALUE as NO_STORED_VALUE
 
 # More than the whole country uses in a year, so a code for "missing" and not a quantity.
 LARGEST_QUANTITY = 1e11

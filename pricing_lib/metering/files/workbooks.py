@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from pricing_lib.errors import InputError
-from pricing_lib.reading.sheets import _workbook_cell as workbook_cell
+from pricing_lib.reading.grids import workbook_cell
 
 MAX_WORKBOOK_BYTES = 2**30
 

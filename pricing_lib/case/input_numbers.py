@@ -1,0 +1,148 @@
+"""An input table's numbers, each converted to its working unit.
+
+A unit may be given in the cell, the row's `unit`, the heading or case.yaml. The nearest to the number holds.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from pricing_lib.case.known_tables import VALUE_TABLES
+from pricing_lib.case.table_rules import tidy_unit
+from pricing_lib.case.working_units import WorkingUnits, in_dollars
+from pricing_lib.formatting import SHARE
+from pricing_lib.reading.headings import unit_in
+from pricing_lib.reading.numbers import LARGEST, Number
+from pricing_lib.reading.sheets import Sheet, Written
+from pricing_lib.units import parse_unit, power_of_ten, power_to_fit
+
+_UNIT_IN_TITLE = re.compile(r"\(([^()]+)\)|\bin ([^\s,;()]+)|(\$'?000s?|\$m\b)", re.IGNORECASE)
+
+
+class Converted(NamedTuple):
+    """`power` is the power of ten that a plain number in this cell is multiplied by."""
+
+    number: Number
+    unit: str
+    power: int
+
+
+class InputNumbers:
+    """`declared` has each numeric column's unit in case.yaml."""
+
+    def __init__(
+        self, sheet: Sheet, table: str, key: str, declared: Mapping[str, str], units: WorkingUnits
+    ) -> None:
+        self._sheet, self._table, self._key, self._declared, self._units = sheet, table, key, declared, units
+        self.working = {column: units.of(column, unit, table) for column, unit in declared.items()}
+        self.warnings: list[str] = []
+        self._in_percent: set[str] = set()
+
+    def read(self, problems: list[str]) -> dict[tuple[int, str], Converted]:
+        written = self._sheet.written(self._declared, problems)
+        self._in_percent = {
+            column
+            for (line, column), (number, own) in written.items()
+            if not own and abs(number.value) > 1 and self._says_percent(line, column)
+        }
+        found = {}
+        for (line, column), cell in written.items():
+            try:
+                found[line, column] = self._converted(line, column, cell)
+            except ValueError as error:
+                problems.append(str(error))
+        self.warnings += self._titles()
+        return found
+
+    def _says_percent(self, line: int, column: str) -> bool:
+        return unit_in(self._sheet.text(line, "unit") or self._sheet.stated_units.get(column, "")) == "%"
+
+    def _converted(self, line: int, column: str, cell: Written) -> Converted:
+        sheet, (number, own) = self._sheet, cell
+        said = f'{sheet.place(line, column)}: "{sheet.text(line, column)}"'
+        is_value = self._table in VALUE_TABLES and column == "value"
+        given, unit = self._of_value(line, own) if is_value else self._of_cell(line, column)
+        power = _power(given, unit)
+        if power is None:
+            raise ValueError(f"{said} is in {given}, which cannot be converted to {unit}.")
+        if unit in (SHARE, "ratio") and self._says_percent(line, column):
+            # A column of shares is often headed % while it holds 0.06, so only a number above 1 settles it.
+            power = -2 if column in self._in_percent else 0
+            if not (power or own) and number.value:
+                self.warnings.append(
+                    f"{said} is read as {number.value:.6g} of the whole, or {number.value * 100:.6g}%."
+                )
+        shift = power
+        if own == "%":
+            measured = parse_unit(unit)
+            if measured and measured.measures and not (is_value and not sheet.text(line, "unit")):
+                raise ValueError(f"{said} is a percentage, but should be in {unit}.")
+            shift = 0
+        elif own:
+            if (own_power := power_to_fit(own, unit or "ratio")) is None:
+                raise ValueError(
+                    f"{said} is in {own}, which cannot be converted to {unit or 'a plain number'}."
+                )
+            shift = own_power
+        if abs((number := number.shifted(shift)).value) > LARGEST:
+            raise ValueError(f"{said} is too large.")
+        return Converted(number, unit, power)
+
+    def _of_value(self, line: int, own: str) -> tuple[str, str]:
+        """The unit given for a row of the revenue or the parameters, and the unit to work it in."""
+        sheet = self._sheet
+        of_row, of_column = tidy_unit(sheet.text(line, "unit")), sheet.stated_units.get("value", "")
+        of_column = tidy_unit(of_column or self._declared["value"])
+        if of_row == "$" and power_of_ten(of_column, of_row):
+            raise ValueError(
+                f'{sheet.place(line, "unit")}: says {of_row}, but the column "value" is in {of_column}.'
+            )
+        given = of_row or of_column or ("" if own in ("%", "000", "million") else own)
+        if self._table == "revenue":
+            return given, "$" if power_to_fit(given, "$") is not None else in_dollars(given)
+        name = sheet.text(line, self._key)
+        if fault := self._units.fault(name, given):
+            raise ValueError(f"{sheet.place(line, 'unit')}: {name} {fault}")
+        if doubt := self._units.doubt(name, given):
+            self.warnings.append(f"{sheet.place(line, 'unit')}: {name} {doubt}")
+        return given, self._units.of(name, given)
+
+    def _of_cell(self, line: int, column: str) -> tuple[str, str]:
+        sheet, working = self._sheet, self.working[column]
+        declared, of_heading = self._declared[column], sheet.stated_units.get(column, "")
+        if of_heading and power_to_fit(of_heading, working) is None and parse_unit(working):
+            raise ValueError(
+                f'{sheet.name}, column "{sheet.typed[column]}": is in {of_heading}, which cannot be converted to {working}.'
+            )
+        given = of_heading if power_to_fit(of_heading, working) is not None else declared
+        if not (of_row := tidy_unit(sheet.text(line, "unit"))):
+            return given, working
+        if power_to_fit(of_row, working) is not None:
+            return of_row, working
+        # A row's unit is for those of its numbers that can be in it.
+        filled = [one for one in self.working if not sheet.is_blank(line, one)]
+        if any(power_to_fit(of_row, self.working[one]) is not None for one in filled):
+            return given, working
+        if power_of_ten(of_row, working, loosely=True) == 0 or not parse_unit(working):
+            return of_row, of_row
+        return of_row, working
+
+    def _titles(self) -> Iterator[str]:
+        """A title such as `Costs ($000)` is not taken for a unit, as it need not apply to every column."""
+        sheet = self._sheet
+        matches = (match for title in sheet.titles for match in _UNIT_IN_TITLE.finditer(title[:300]))
+        texts = [text for match in matches for text in match.groups() if text] + sheet.titles
+        for unit in filter(None, (unit_in(text.rstrip(".")) for text in texts)):
+            for column in sheet.header:
+                is_unstated = column in self._declared and column not in sheet.stated_units
+                if is_unstated and power_to_fit(unit, self._declared[column]):
+                    yield (
+                        f'{sheet.name}: its title says {unit}, but "{column}" is read in {self._declared[column]}. '
+                        f'If it is in {unit}, head it "{column} ({unit})".'
+                    )
+                    return
+
+
+def _power(given: str, unit: str) -> int | None:
+    power = power_to_fit(given, unit)
+    return power_of_ten(given, unit, loosely=True) if power is None else power
