@@ -21,36 +21,36 @@ _COLOURS = ("#14425a", "#2a8fb5", "#8fcfd1", "#d5dadd", "#e0a030")
 _INTRODUCTION = """\
 # What the checks find
 
-`make refresh` writes this page from what `linepricing check CASE` prints. [The regulator's guide](regulator.md#bases-and-verdicts)
-explains each basis and verdict.
+`make refresh` writes this page from what `linepricing check CASE` prints. [The regulator's
+guide](regulator.md#bases-and-verdicts) explains each basis and verdict.
 
 ## How much is reproduced
 
-The share of each disclosure's printed charges, in dollars, that is derived to within 1%. Each of the first three columns includes
-those before it. [The method](method.md#the-measure) gives the rules.
+The share of each disclosure's printed charges, in dollars, that is derived to within 1%. Each of the first three
+columns includes those before it. [The method](method.md#the-measure) gives the rules.
 """
 _CHECKS = """
 ## The checks
 
-Most checks only repeat an input or add up other figures. They guard against slips, and say nothing of the method. Only checks of
-the method on the basis `inputs` are independent, end-to-end evidence.
+Most checks only repeat an input or add up other figures. They guard against slips, and say nothing of the method. Only
+checks of the method on the basis `inputs` are independent, end-to-end evidence.
 """
 _SLIPS = """
 ## Slips that `check` catches
 
-`python benchmarks/slips.py` changes one cell of `published/` at a time, and asks whether `check` would exit with 1. Each cell gets
-two slips: 5% up or down, and two neighbouring digits swapped, which may be the last two. A zero moves by 5% of its column's median.
-The random cells are {cells} from each case, with seed {seed}. A slip in a cell that already differs is caught by
-[the record of its size](format-printed.md#known-differences).
+`python benchmarks/slips.py` changes one cell of `published/` at a time, and asks whether `check` would exit with 1.
+Each cell gets two slips: 5% up or down, and two neighbouring digits swapped, which may be the last two. A zero moves by
+5% of its column's median. The random cells are {cells} from each case, with seed {seed}. A slip in a cell that already
+differs is caught by [the record of its size](format-printed.md#known-differences).
 
-The last column is for the printed figures that the model takes as inputs. It is estimated from the checks' slopes, and so counts as
-missed any slip that acts through a threshold or moves a customer to another band.
+The last column is for the printed figures that the model takes as inputs. It is estimated from the checks' slopes, and
+so counts as missed any slip that acts through a threshold or moves a customer to another band.
 """
 _UNCHECKED = """
 ### Cells that nothing can check
 
-No check reads the first kind. The second are held only by a bound, or by a total whose rounding is more than 5% of the cell.
-`python benchmarks/slips.py CASE` names each.
+No check reads the first kind. The second are held only by a bound, or by a total whose rounding is more than 5% of the
+cell. `python benchmarks/slips.py CASE` names each.
 """
 
 
