@@ -26,6 +26,7 @@ _HOMES = {
     "profile_into": "metering.profiles.into_case",
     "bill": "metering.bills.billing",
     "volumes": "metering.bills.reported_volumes",
+    "peak_times": "metering.profiles.peak_timing",
     "make_meters": "metering.made_up.writing",
 }
 __all__ = list(_HOMES)

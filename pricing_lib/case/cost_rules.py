@@ -4,9 +4,10 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from pricing_lib.case.driver_rules import Factor
+from pricing_lib.case.driver_rules import Factor, FormulaText
 from pricing_lib.case.table_rules import Sourced, Unit, Where
 from pricing_lib.reading.documents import Amount, Form, Names
+from pricing_lib.tracing.formula_syntax import plain_names
 
 Part = Literal["transmission", "subtransmission", "distribution", "overhead", "pass_through"]
 PARTS: tuple[Part, ...] = ("transmission", "subtransmission", "distribution", "overhead", "pass_through")
@@ -39,16 +40,26 @@ class RevenueLine(Form):
     pools: Names = Field(default=[])
     tax_on: GrossUp | None = None
     wacc: Wacc | None = None
+    formula: FormulaText = ""
 
     @model_validator(mode="after")
     def _has_one_rule(self) -> Self:
-        if sum(map(bool, (self.sum, self.mean, self.product, self.pools, self.tax_on, self.wacc))) != 1:
-            raise ValueError("needs exactly one of sum, mean, product, pools, tax_on and wacc")
+        if (
+            sum(
+                map(
+                    bool,
+                    (self.sum, self.mean, self.product, self.pools, self.tax_on, self.wacc, self.formula),
+                )
+            )
+            != 1
+        ):
+            raise ValueError("needs exactly one of sum, mean, product, pools, tax_on, wacc and formula")
         return self
 
     @property
     def uses(self) -> list[str]:
         named = [name for form in (self.tax_on, self.wacc) if form for name in form.model_dump().values()]
+        named += plain_names(self.formula) if self.formula else []
         return [*self.sum, *self.minus, *self.mean, *self.product, *named]
 
 

@@ -1,11 +1,14 @@
 """The forms of `ramps` and `drivers` in case.yaml."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from pricing_lib.case.table_rules import Sourced, Unit, Where
 from pricing_lib.reading.documents import Amount, Form, Names
+from pricing_lib.tracing.formula_syntax import plain_names, well_written
+
+FormulaText = Annotated[str, AfterValidator(well_written)]
 
 
 class Ramp(Sourced):
@@ -38,7 +41,7 @@ class Lookup(Form):
 
 
 class Recipe(Form):
-    """(sum of `plus` − sum of `minus`) × `times` ÷ `over` × ramp × lookup."""
+    """(sum of `plus` − sum of `minus`) × `times` ÷ `over` × ramp × lookup, or else a `formula`."""
 
     where: Where = Field(default={})
     plus: Names = Field(default=[])
@@ -48,15 +51,24 @@ class Recipe(Form):
     # A ramp, and the quantity that it is read at.
     ramp: dict[str, str] = Field(default={})
     lookup: Lookup | None = None
+    formula: FormulaText = ""
+
+    @model_validator(mode="after")
+    def _has_one_way(self) -> Self:
+        if self.formula and (self.plus or self.minus or self.times or self.over or self.ramp or self.lookup):
+            raise ValueError("takes a formula, or plus, minus, times, over, ramp and lookup, but not both")
+        return self
 
     @property
     def operands(self) -> list[str]:
+        if self.formula:
+            return plain_names(self.formula)
         looked_up = [self.lookup.by] if self.lookup else []
         return [*self.plus, *self.minus, *self.times, *self.over, *self.ramp.values(), *looked_up]
 
     @property
     def is_blank(self) -> bool:
-        return not (self.plus or self.times or self.ramp or self.lookup)
+        return not (self.plus or self.times or self.ramp or self.lookup or self.formula)
 
 
 class Driver(Recipe):

@@ -9,15 +9,17 @@ from pricing_lib.formatting import SHARE, in_sentence
 from pricing_lib.method.load_flow import Line, flow_factors, line_shares, unreached
 from pricing_lib.method.transformers import capital_cost, maintenance_costs
 from pricing_lib.model.drivers import Drivers
-from pricing_lib.tracing import Figure
+from pricing_lib.tracing import Figure, Ledger, Table
 from pricing_lib.tracing.figure import if_at_least, solved, total
 
 MAX_LINES = 500
 
 
-def record_generator_payments(drivers: Drivers) -> None:
-    """A generator is paid the interconnection charge that its output at the grid's peaks avoids."""
-    rate = drivers.spec.generation.interconnection_rate
+def record_generator_payments(rate: str, ledger: Ledger, drivers: Drivers) -> None:
+    """A generator is paid the interconnection charge that its output at the grid's peaks avoids.
+
+    `rate` names the parameter that holds that charge.
+    """
     for key in drivers.keys("generators"):
         if drivers.get("generators", key, "payment") is None:
             if not rate:
@@ -25,15 +27,15 @@ def record_generator_payments(drivers: Drivers) -> None:
                     drivers.missing("generators", key, "payment", "a case with no interconnection rate")
                 )
             output = drivers.need("generators", key, "coincident_kw", "its avoided transmission payment")
-            drivers.ledger.record("generators", key, "payment", output * drivers.parameter(rate))
+            ledger.record("generators", key, "payment", output * drivers.parameter(rate))
 
 
-def record_load_flow(drivers: Drivers, form: LoadFlow) -> None:
+def record_load_flow(form: LoadFlow, ledger: Ledger, drivers: Drivers) -> None:
     """Give each site its share of every line, and so of the lines' costs."""
-    ledger, sites = drivers.ledger, drivers.keys(form.sites)
+    sites = ledger.keys(form.sites)
     keys = drivers.keys(form.lines)
     reactances = [drivers.need(form.lines, key, "reactance", "the load flow") for key in keys]
-    factors = flow_factors(_lines(drivers, form, reactances), form.sources, sites)
+    factors = flow_factors(_lines(form, ledger.tables[form.lines], sites, reactances), form.sources, sites)
     demands = {site: drivers.need(form.sites, site, form.demand, "the load flow") for site in sites}
     ledger.open("flow_factors", "Flow on each line for a unit of load", "line", "sites")
     ledger.open("line_flows", "Flow that each substation causes on each line", "line", "sites")
@@ -65,8 +67,7 @@ def record_load_flow(drivers: Drivers, form: LoadFlow) -> None:
             ledger.record(form.sites, site, name, total(owned), drivers.unit(column))
 
 
-def _lines(drivers: Drivers, form: LoadFlow, reactances: list[Figure]) -> list[Line]:
-    table, sites = drivers.ledger.tables[form.lines], drivers.keys(form.sites)
+def _lines(form: LoadFlow, table: Table, sites: list[str], reactances: list[Figure]) -> list[Line]:
     if not 0 < len(table.rows) <= MAX_LINES:
         raise InputError(f"{table.file}: a load flow takes from 1 to {MAX_LINES} lines.")
     lines, problems = [], []
@@ -87,9 +88,11 @@ def _lines(drivers: Drivers, form: LoadFlow, reactances: list[Figure]) -> list[L
     return lines
 
 
-def record_transformer_costs(drivers: Drivers, form: TransformerCosts, costs: Mapping[str, Figure]) -> None:
+def record_transformer_costs(
+    form: TransformerCosts, costs: Mapping[str, Figure], ledger: Ledger, drivers: Drivers
+) -> None:
     """Add the yearly cost of one transformer to each row of the table of sizes."""
-    ledger, table = drivers.ledger, form.table
+    table = form.table
     ledger.tables[table].labels |= {
         "total_kva": "Total capacity",
         "large_units": "Large units",

@@ -1,6 +1,8 @@
 """Working out each customer's quantities from the columns of its row."""
 
+import ast
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from pricing_lib.case.case import Case
 from pricing_lib.case.driver_rules import Driver, Factor, Lookup, Recipe
@@ -10,13 +12,24 @@ from pricing_lib.case.table_rules import Where
 from pricing_lib.errors import InputError
 from pricing_lib.formatting import SHARE, listing, words
 from pricing_lib.method.diversity import diversity_factor
-from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing import Figure, Ledger, Table
 from pricing_lib.tracing.figure import constant, if_at_least, lookup, product, total
+from pricing_lib.tracing.formula import Evaluator, Finder, FormulaError, MissingFigureError, complaint
 
 MAX_DEPTH = 30
 _KWH_PER = {"mwh": constant(1000, "kWh in a MWh"), "gwh": constant(1_000_000, "kWh in a GWh")}
 _ENERGY_UNITS = {"kwh", *_KWH_PER}
+_NO_TABLE = Table("", "", "")
 _SINGLE_CUSTOMERS = ("individuals", "worked_examples", "typical_customers")
+
+
+class Terms(NamedTuple):
+    """A driver is `measured`, times the factor that a `ramp` gives at `size`, times `weighting`."""
+
+    measured: Figure
+    ramp: str | None
+    size: Figure | None
+    weighting: Figure
 
 
 class Drivers:
@@ -25,6 +38,9 @@ class Drivers:
     def __init__(self, case: Case, ledger: Ledger) -> None:
         self.case, self.spec, self.ledger = case, case.spec, ledger
         self._open: list[str] = []
+        self.followed: dict[tuple[str, str, str], Recipe] = {}
+        self._formulas: list[tuple[str, str, str, Finder, float]] = []
+        self._shared: dict[ast.expr, Figure] = {}
         self._gaps: dict[str, str] = {}
         self._columns = {
             column: form
@@ -33,7 +49,7 @@ class Drivers:
         }
 
     def keys(self, table: str) -> list[str]:
-        return list(self.ledger.tables[table].rows) if table in self.ledger.tables else []
+        return self.ledger.keys(table)
 
     def label(self, name: str) -> str:
         form = self.spec.drivers.get(name) or self._columns.get(name)
@@ -55,6 +71,41 @@ class Drivers:
         if name == "connections" and table in _SINGLE_CUSTOMERS:
             return self.ledger["conventions/connections/value"]
         return self.ledger.get(f"parameters/{name}/value")
+
+    def find(self, table: str, key: str, name: str) -> Figure | None:
+        """Any figure that a formula may name: one already recorded, or a quantity of an input table's row."""
+        is_input_row = table in self.spec.tables and key in self.ledger.tables.get(table, _NO_TABLE).rows
+        return self.get(table, key, name) if is_input_row else self.ledger.get(f"{table}/{key}/{name}")
+
+    def evaluate(self, formula: str, subject: str, place: str, find: Finder | None = None) -> Figure:
+        """A formula of case.yaml, for the figure whose id is `subject`."""
+        find = find or self.find
+        try:
+            result = Evaluator(self.ledger, subject, find, self.spec.drivers, self._shared).evaluate(formula)
+        except FormulaError as error:
+            too_soon = " A formula can use only what is worked out before it is needed."
+            hint = too_soon if isinstance(error, MissingFigureError) else ""
+            raise InputError(complaint(f"{place}, for {subject}", error) + hint) from None
+        self._formulas.append((formula, subject, place, find, result.value))
+        return result
+
+    def check_formulas(self) -> None:
+        """Once all is worked out: a `*` read while its table was still filling would have missed some rows."""
+        formulas, self._shared = list(self._formulas), {}
+        for formula, subject, place, find, value in formulas:
+            if "*" in formula and self.evaluate(formula, subject, place, find).value != value:
+                raise InputError(
+                    f"{place}: the formula takes in figures that are worked out after it is needed."
+                )
+
+    def terms(self, table: str, key: str, name: str) -> Terms:
+        """The parts of a driver that has been worked out for a row."""
+        recipe = self.followed[table, key, name]
+        (ramp, size), *others = list(recipe.ramp.items()) or [(None, "")]
+        measured = self._follow(recipe.model_copy(update={"ramp": dict(others)}), table, key, name)
+        assert measured
+        weighting = self.with_factors(constant(1), self.spec.drivers[name].factors, table, key)
+        return Terms(measured, ramp, self.get(table, key, size) if ramp else None, weighting)
 
     def need(self, table: str, key: str, name: str, purpose: str) -> Figure:
         figure = self.get(table, key, name)
@@ -159,16 +210,23 @@ class Drivers:
         return [(row["size"], row["factor"]) for row in rows]
 
     def _work_out(self, table: str, key: str, name: str, driver: Driver) -> Figure | None:
-        if name in self._open or len(self._open) > MAX_DEPTH:
+        step = f"{table}/{key}/{name}"
+        if step in self._open or len(self._open) > MAX_DEPTH:
             place = self.case.document.place("drivers", name)
             raise InputError(
                 f"{place}: is defined in terms of itself, or through more than {MAX_DEPTH} drivers."
             )
-        self._open.append(name)
+        self._open.append(step)
         try:
             for recipe in driver.recipes:
-                if self.selects(recipe.where, table, key) and (figure := self._follow(recipe, table, key)):
-                    self._check_units(name, [self.get(table, key, operand) for operand in recipe.operands])
+                if self.selects(recipe.where, table, key) and (
+                    figure := self._follow(recipe, table, key, name)
+                ):
+                    if not recipe.formula:
+                        self._check_units(
+                            name, [self.get(table, key, operand) for operand in recipe.operands]
+                        )
+                    self.followed[table, key, name] = recipe
                     figure = self.with_factors(figure, driver.factors, table, key)
                     self.ledger.tables[table].labels[name] = self.label(name)
                     return self.ledger.record(table, key, name, figure, driver.unit)
@@ -184,12 +242,15 @@ class Drivers:
             place = self.case.document.place("drivers", name)
             raise InputError(f"{place}: mixes {listing(sorted(units))}. Give it and its columns one unit.")
 
-    def _follow(self, recipe: Recipe, table: str, key: str) -> Figure | None:
+    def _follow(self, recipe: Recipe, table: str, key: str, driver: str) -> Figure | None:
         found = {}
         for name in recipe.operands:
             if (figure := self.get(table, key, name)) is None:
                 return None
             found[name] = figure
+        if recipe.formula:
+            place = self.case.document.place("drivers", driver, "formula")
+            return self.evaluate(recipe.formula, f"{table}/{key}/{driver}", place)
         terms = [total(found[name] for name in recipe.plus)] if recipe.plus else []
         terms += [found[name] for name in recipe.times]
         if recipe.minus and terms:
@@ -202,7 +263,7 @@ class Drivers:
         terms += [diversity_factor(found[size], self.ramp_points(ramp)) for ramp, size in recipe.ramp.items()]
         if recipe.lookup:
             terms.append(self._look_up(recipe.lookup, found[recipe.lookup.by]))
-        result = product(terms)
+        result = product(terms or [constant(1)])
         for name in recipe.over:
             if found[name].value:
                 result /= found[name]

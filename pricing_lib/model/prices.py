@@ -1,10 +1,13 @@
 """The price schedule: prices that the case states, and prices worked out from weights."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
 from pricing_lib.case.cost_rules import PARTS
 from pricing_lib.case.inputs import PRICE_PARTS
+from pricing_lib.case.schema import DailyTransmission
+from pricing_lib.case.tariff import PriceComponent
 from pricing_lib.errors import raise_any
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.method.prices import daily_price
@@ -28,36 +31,45 @@ def code_table(ledger: Ledger) -> str:
     return "price_codes" if "price_codes" in ledger.tables else "groups"
 
 
-def open_schedule(drivers: Drivers, name: str, title: str, section: str = "prices") -> Table:
+def open_prices(ledger: Ledger, components: Mapping[str, PriceComponent], name: str, title: str) -> Table:
     """A table with a row for each price code and a column for each price component."""
-    table = drivers.ledger.open(name, title, "code", section)
-    table.labels |= {key: form.label or words(key) for key, form in drivers.spec.price_components.items()}
+    table = ledger.open(name, title, "code", "prices")
+    table.labels |= {key: form.label or words(key) for key, form in components.items()}
     return table
+
+
+def open_schedule(drivers: Drivers, name: str, title: str) -> Table:
+    return open_prices(drivers.ledger, drivers.spec.price_components, name, title)
+
+
+def billed_units(drivers: Drivers, code: str, name: str) -> Figure | None:
+    return yearly_units(drivers.spec.price_components[name], code, drivers.ledger, drivers)
 
 
 def schedule(ledger: Ledger, name: str) -> Schedule:
     return {code: ledger.row(name, code) for code in ledger.tables[code_table(ledger)].rows}
 
 
-def set_prices(drivers: Drivers) -> Tariff:
+def set_prices(
+    components: Mapping[str, PriceComponent], will_solve: bool, ledger: Ledger, drivers: Drivers
+) -> Tariff:
     """The case's own prices. When they are to be solved, they are recorded as the starting prices."""
-    ledger, spec = drivers.ledger, drivers.spec
-    name = STARTING_PRICES if spec.price_rules.solve else "prices"
+    name = STARTING_PRICES if will_solve else "prices"
     if name != "prices" and "prices" in ledger.tables:
-        ledger.tables[name] = _renamed(ledger.tables.pop("prices"), name, "Prices before solving")
-    open_schedule(drivers, name, "Prices before solving" if spec.price_rules.solve else "Prices")
+        _rename(ledger, "prices", name, "Prices before solving")
+    open_prices(ledger, components, name, "Prices before solving" if will_solve else "Prices")
     codes = ledger.tables[code_table(ledger)]
     for code in codes.rows:
-        for component, form in spec.price_components.items():
+        for component, form in components.items():
             parts = [ledger.get(f"{table}/{code}/{component}") for table in PRICE_PARTS.values()]
             if any(parts) and f"{name}/{code}/{component}" not in ledger:
                 ledger.record(name, code, component, total(filter(None, parts)), form.unit)
     tariff = Tariff(
-        spec.price_components,
+        components,
         ledger["conventions/days/value"],
         codes.rows,
         {code: drivers.need(codes.name, code, "connections", "its prices") for code in codes.rows},
-        _record_quantities(drivers, name),
+        _record_quantities(components, name, ledger, drivers),
         schedule(ledger, name),
         schedule(ledger, "discounts"),
     )
@@ -69,7 +81,7 @@ def set_prices(drivers: Drivers) -> Tariff:
         ]
     )
     if "price_weights" in ledger.tables:
-        open_schedule(drivers, BY_WEIGHTS, "Energy prices that the weights give")
+        open_prices(ledger, components, BY_WEIGHTS, "Energy prices that the weights give")
         by_group: dict[str, list[str]] = {}
         for code in codes.rows:
             by_group.setdefault(tariff.group(code), []).append(code)
@@ -80,36 +92,36 @@ def set_prices(drivers: Drivers) -> Tariff:
         [
             f"{codes.place(code)}: {code} is charged nothing. Give it a row in inputs/prices or inputs/price_weights."
             for code, own in prices.items()
-            if all(spec.price_components[component].basis == "export" for component in own)
+            if all(components[component].basis == "export" for component in own)
         ]
     )
     return replace(tariff, prices=prices)
 
 
-def _renamed(table: Table, name: str, title: str) -> Table:
-    copy = replace(table.copy(), name=name, title=title)
-    for key, row in copy.rows.items():
+def _rename(ledger: Ledger, old_name: str, name: str, title: str) -> None:
+    table = ledger.tables[name] = replace(ledger.tables.pop(old_name).copy(), name=name, title=title)
+    for key, row in table.rows.items():
         for column, old in row_figures(row).items():
-            row[column] = Figure(old.value, id=f"{name}/{key}/{column}", unit=old.unit, origin=old.origin)
-    return copy
+            ledger.record(name, key, column, Figure(old.value, origin=old.origin), old.unit)
 
 
-def billed_units(drivers: Drivers, code: str, name: str) -> Figure | None:
+def yearly_units(component: PriceComponent, code: str, ledger: Ledger, drivers: Drivers) -> Figure | None:
     """A year's units of one price for one code, or None if they are not forecast."""
-    component = drivers.spec.price_components[name]
-    units = drivers.get(code_table(drivers.ledger), code, component.driver) if component.driver else None
+    units = drivers.get(code_table(ledger), code, component.driver) if component.driver else None
     if units and component.is_volume:
         return drivers.in_kwh(units)
-    return units * drivers.ledger["conventions/days/value"] if units and component.per == "day" else units
+    return units * ledger["conventions/days/value"] if units and component.per == "day" else units
 
 
-def _record_quantities(drivers: Drivers, prices: str) -> Schedule:
-    ledger, codes = drivers.ledger, code_table(drivers.ledger)
-    open_schedule(drivers, "billed_quantities", "Units billed in the year")
+def _record_quantities(
+    components: Mapping[str, PriceComponent], prices: str, ledger: Ledger, drivers: Drivers
+) -> Schedule:
+    codes = code_table(ledger)
+    open_prices(ledger, components, "billed_quantities", "Units billed in the year")
     problems = []
-    for code, (name, component) in product(drivers.keys(codes), drivers.spec.price_components.items()):
+    for code, (name, component) in product(drivers.keys(codes), components.items()):
         price = ledger.get(f"{prices}/{code}/{name}") or ledger.get(f"price_weights/{code}/{name}")
-        if price and (units := billed_units(drivers, code, name)):
+        if price and (units := yearly_units(component, code, ledger, drivers)):
             unit = component.unit.removeprefix("$/").replace("/year", "").replace("/day", "-days")
             ledger.record(
                 "billed_quantities", code, name, units, {"day": "ICP-days", "year": "ICP"}.get(unit, unit)
@@ -120,12 +132,11 @@ def _record_quantities(drivers: Drivers, prices: str) -> Schedule:
     return schedule(ledger, "billed_quantities")
 
 
-def record_price_parts(drivers: Drivers, tariff: Tariff) -> None:
+def record_price_parts(tariff: Tariff, ledger: Ledger) -> None:
     """Split each price as its group's costs split."""
-    ledger = drivers.ledger
     ledger.open("cost_shares", "Share of each group's charge by part", "code", "prices")
     for part, name in PRICE_PARTS.items():
-        open_schedule(drivers, name, f"{words(part)} part of each price")
+        open_prices(ledger, tariff.components, name, f"{words(part)} part of each price")
         for code, prices in tariff.prices.items():
             group = tariff.group(code)
             charges = ledger.row("group_charges", group)
@@ -139,19 +150,16 @@ def record_price_parts(drivers: Drivers, tariff: Tariff) -> None:
                 ledger.record(name, code, component, price * share, price.unit)
 
 
-def record_daily_transmission(drivers: Drivers, tariff: Tariff) -> None:
+def record_daily_transmission(
+    rules: Sequence[DailyTransmission], days: Figure, ledger: Ledger, drivers: Drivers
+) -> None:
     """The part of each group's daily price that passes on transmission charges."""
-    ledger, spec = drivers.ledger, drivers.spec
     ledger.open("daily_transmission", "Transmission in the daily price", "code", "prices", price="A day")
     for key in drivers.keys("groups"):
-        rule = next(
-            (rule for rule in spec.daily_transmission if drivers.selects(rule.where, "groups", key)), None
-        )
+        rule = next((rule for rule in rules if drivers.selects(rule.where, "groups", key)), None)
         connections = drivers.need("groups", key, "connections", "the daily transmission price")
         if rule and connections.value:
             paid = ledger.row("group_pool_charges", key)
             owed = total(paid[name] for name in rule.pools if name in paid)
             owed = owed if rule.pools else ledger[f"group_charges/{key}/transmission"]
-            ledger.record(
-                "daily_transmission", key, "price", daily_price(owed, connections, tariff.days), "$/day"
-            )
+            ledger.record("daily_transmission", key, "price", daily_price(owed, connections, days), "$/day")

@@ -17,7 +17,7 @@ from pricing_lib.formatting import quantity
 
 Op = Literal[
     "input", "constant", "same", "add", "subtract", "multiply", "divide", "negate", "sum", "mean", "min",
-    "max", "abs", "one_minus", "one_plus", "clamp", "round", "if_at_least", "lookup", "solved",
+    "max", "abs", "one_minus", "one_plus", "clamp", "round", "if_at_least", "lookup", "solved", "power",
 ]  # fmt: skip
 
 
@@ -94,6 +94,12 @@ class Figure:
     def __rtruediv__(self, other: Any) -> Figure:
         return _binary("divide", float.__truediv__, other, self)
 
+    def __pow__(self, other: Any) -> Figure:
+        return _binary("power", math.pow, self, other)
+
+    def __rpow__(self, other: Any) -> Figure:
+        return _binary("power", math.pow, other, self)
+
     def __neg__(self) -> Figure:
         return Figure(-self.value, "negate", (self,), unit=self.unit)
 
@@ -105,6 +111,12 @@ class Figure:
 
     def __gt__(self, other: Figure | float) -> bool:
         return self.value > float(other)
+
+    def __le__(self, other: Figure | float) -> bool:
+        return self.value <= float(other)
+
+    def __ge__(self, other: Figure | float) -> bool:
+        return self.value >= float(other)
 
     def __float__(self) -> float:
         return self.value
@@ -127,6 +139,8 @@ def _binary(op: Op, apply: Callable[[float, float], float], left: Any, right: An
     if not (isinstance(left, Figure) and isinstance(right, Figure)):
         if not all(isinstance(side, Figure | Real) for side in (left, right)):
             return NotImplemented  # lets pandas apply the operation down a column
+        if left != left or right != right:
+            return math.nan  # type: ignore[return-value]  # an empty cell of a frame stays empty
         left, right = (side if isinstance(side, Figure) else constant(side) for side in (left, right))
     if op == "divide" and not right.value:
         named = [figure.id for figure in (right, *right.operands) if figure.id] or ["a quantity"]

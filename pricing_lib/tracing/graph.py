@@ -1,5 +1,6 @@
 """Walking a figure's trace: what it rests on, and how far each input moves it."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -38,7 +39,7 @@ def input_kinds(figures: Iterable[Figure]) -> dict[Figure, frozenset[str]]:
 
 def sensitivities(figure: Figure) -> dict[Figure, float]:
     """The change in `figure` for a unit change in each input. A solved value counts as fixed."""
-    return {source: float(slopes[0]) for source, slopes in _input_slopes([figure])}
+    return {source: float(slopes[0]) for source, slopes in input_slopes([figure])}
 
 
 def rounding_bounds(figures: Sequence[Figure]) -> list[float]:
@@ -50,14 +51,14 @@ def rounding_bounds(figures: Sequence[Figure]) -> list[float]:
     for start in range(0, len(figures), _BATCH):
         batch = figures[start : start + _BATCH]
         bound = np.zeros(len(batch))
-        for source, slopes in _input_slopes(batch):
+        for source, slopes in input_slopes(batch):
             if source.origin and source.origin.rounding:
                 bound += np.abs(slopes) * source.origin.rounding
         bounds.extend(bound.tolist())
     return bounds
 
 
-def _input_slopes(figures: Sequence[Figure]) -> Iterator[tuple[Figure, NDArray[np.float64]]]:
+def input_slopes(figures: Sequence[Figure]) -> Iterator[tuple[Figure, NDArray[np.float64]]]:
     """Reverse-mode differentiation of several figures at once."""
     pending: dict[Figure, NDArray[np.float64]] = {}
     for position, figure in enumerate(figures):
@@ -68,13 +69,14 @@ def _input_slopes(figures: Sequence[Figure]) -> Iterator[tuple[Figure, NDArray[n
             continue
         if figure.op == "input":
             yield figure, slopes
-        for operand, partial in zip(figure.operands, _partials(figure), strict=True):
+        for operand, partial in zip(figure.operands, partials(figure), strict=True):
             if partial:
                 passed = slopes if partial == 1 else slopes * partial
                 pending[operand] = pending[operand] + passed if operand in pending else passed
 
 
-def _partials(figure: Figure) -> Sequence[float]:
+def partials(figure: Figure) -> Sequence[float]:
+    """The change in a figure for a unit change in each of its operands."""
     values = [operand.value for operand in figure.operands]
     match figure.op:
         case "same" | "add" | "sum" | "one_plus" | "round":
@@ -87,6 +89,11 @@ def _partials(figure: Figure) -> Sequence[float]:
             return values[1], values[0]
         case "divide":
             return 1 / values[1], -figure.value / values[1]
+        case "power":
+            base, exponent = values
+            if not base:
+                return float(exponent == 1), 0.0
+            return exponent * figure.value / base, figure.value * math.log(abs(base))
         case "mean":
             return [1 / len(values)] * len(values)
         case "abs":
@@ -103,3 +110,6 @@ def _partials(figure: Figure) -> Sequence[float]:
         case _:
             chosen = -1
     return [float(position == chosen) for position in range(len(values))]
+
+
+_input_slopes, _partials = input_slopes, partials

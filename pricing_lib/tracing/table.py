@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 
@@ -11,6 +11,7 @@ import pandas as pd
 from pricing_lib.errors import InputError, suggestion
 from pricing_lib.formatting import words
 from pricing_lib.tracing.figure import Figure
+from pricing_lib.tracing.frames import FigureFrame
 
 # A row's cells by column. Numbers are figures, attributes are text, and empty cells are absent.
 Row = dict[str, Figure | str]
@@ -49,7 +50,7 @@ class Table:
         return f"{self.file or self.name}, {row}" + (f', column "{column}"' if column else "")
 
     def frame(self) -> pd.DataFrame:
-        frame = pd.DataFrame(
+        frame = FigureFrame(
             list(self.rows.values()), index=list(self.rows), columns=self.columns, dtype=object
         )
         return frame.rename_axis(self.key)
@@ -72,10 +73,18 @@ def row_figures(row: Mapping[str, Figure | str]) -> dict[str, Figure]:
 
 
 class Ledger:
-    """Every input and result of one calculation, by `table/row/column`."""
+    """Every input and result of one calculation, by `table/row/column`.
 
-    def __init__(self, inputs: Mapping[str, Table]) -> None:
+    `replacement` gives the figure, if any, that a scenario puts in place of the one with an id. `displaced` keeps
+    what would have been there.
+    """
+
+    def __init__(
+        self, inputs: Mapping[str, Table], replacement: Callable[[str], Figure | None] | None = None
+    ) -> None:
         self.tables = {name: table.copy() for name, table in inputs.items()}
+        self.displaced: dict[str, Figure] = {}
+        self._replacement = replacement
 
     def open(self, name: str, title: str, key: str, section: str, **labels: str) -> Table:
         """The named table, made if it is new. `labels` are the headings of its columns."""
@@ -86,9 +95,12 @@ class Ledger:
 
     def record(self, table: str, row: str, column: str, figure: Figure, unit: str = "$") -> Figure:
         """Give a result its id. Carry on with the figure returned, so that traces pass through the id."""
+        figure_id = f"{table}/{row}/{column}"
+        if self._replacement and (replacement := self._replacement(figure_id)):
+            self.displaced[figure_id], figure = figure, replacement
         if figure.id or figure.op == "constant":
             figure = Figure(figure.value, "same", (figure,))
-        figure.id, figure.unit = f"{table}/{row}/{column}", unit
+        figure.id, figure.unit = figure_id, unit
         self.tables[table].rows.setdefault(row, {})[column] = figure
         return figure
 
@@ -100,8 +112,18 @@ class Ledger:
     def __getitem__(self, figure_id: str) -> Figure:
         figure = self.get(figure_id)
         if figure is None:
-            raise InputError(f"{figure_id}: no such figure.{suggestion(figure_id, (f.id for f in self), 3)}")
+            raise InputError(f"{figure_id}: no such figure.{self.near(figure_id, 3)}")
         return figure
+
+    def near(self, figure_id: str, limit: int = 1) -> str:
+        """A sentence offering the nearest ids, from the table that it names if there is one."""
+        name = figure_id.partition("/")[0]
+        ids = [figure.id for figure in self]
+        own = [one for one in ids if one.startswith(f"{name}/")]
+        return suggestion(figure_id, own, limit) or suggestion(figure_id, ids, limit)
+
+    def keys(self, table: str) -> list[str]:
+        return list(self.tables[table].rows) if table in self.tables else []
 
     def __contains__(self, figure_id: str) -> bool:
         return self.get(figure_id) is not None

@@ -33,6 +33,7 @@ class Formulas(Notation):
         "subtract": "{0}-{1}",
         "multiply": "{0}*{1}",
         "divide": "{0}/{1}",
+        "power": "POWER({0},{1})",
         "negate": "-{0}",
         "one_minus": "1-{0}",
         "one_plus": "1+{0}",
@@ -66,7 +67,7 @@ class Formulas(Notation):
         return f"={''.join(pieces)}"
 
     def constant(self, figure: Figure) -> str:
-        return f"{figure.value:.15g}"
+        return f"{figure.value:.15g}" if figure.value >= 0 else f"({figure.value:.15g})"
 
     def lookup(self, figure: Figure) -> Formula:
         size, sizes, values = lookup_parts(figure)

@@ -1,0 +1,69 @@
+"""A calculated case."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from pricing_lib.case.case import Case
+from pricing_lib.errors import InputError, suggestion
+from pricing_lib.method.tariff import Tariff
+from pricing_lib.model.allocation import Allocation
+from pricing_lib.model.doubts import doubts
+from pricing_lib.model.drivers import Drivers
+from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.frames import plain
+
+# For a result table's key, the tables whose `name` column says what each row is.
+_NAMED_IN = {"code": ("price_codes", "groups"), "pool": ("weights",), "customer": ("typical_customers",)}
+
+
+@dataclass(frozen=True, repr=False)
+class Model:
+    """Every input and result of one case. `model["revenue/total/target"]` is one figure."""
+
+    case: Case
+    ledger: Ledger
+    drivers: Drivers
+    allocations: dict[str, Allocation]
+    tariff: Tariff
+    last_year: Tariff
+
+    def __getitem__(self, figure_id: str) -> Figure:
+        return self.ledger[figure_id]
+
+    def __contains__(self, figure_id: str) -> bool:
+        return figure_id in self.ledger
+
+    def __repr__(self) -> str:
+        return f"<Model of {self.case.name}: {self.case.spec.network}, {self.case.spec.year}>"
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """What is allowed, but looks like a slip."""
+        return doubts(self.case, self.ledger, self.tariff)
+
+    def has(self, table: str) -> bool:
+        return table in self.ledger.tables and bool(self.ledger.tables[table].rows)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """One table, with a `Figure` in each numeric cell."""
+        if name not in self.ledger.tables:
+            raise InputError(f"{name}: no such table.{suggestion(name, self.ledger.tables, 3)}")
+        return self.ledger.tables[name].frame()
+
+    def numbers(self, name: str) -> pd.DataFrame:
+        """One table as plain numbers and text."""
+        return plain(self.table(name))
+
+    def figures(self) -> pd.DataFrame:
+        """`figure`, `value`, `unit` and `kind` for every input and result."""
+        rows = [(figure.id, figure.value, figure.unit, figure.kind) for figure in self.ledger]
+        return pd.DataFrame(rows, columns=["figure", "value", "unit", "kind"])
+
+    def row_name(self, table: str, key: str) -> str:
+        """What a row is, in words, or nothing if its key is all that is known."""
+        tables = self.ledger.tables
+        homes = (table, *_NAMED_IN.get(tables[table].key, ()), "individuals")
+        names = (tables[home].rows.get(key, {}).get("name") for home in homes if home in tables)
+        return str(next(filter(None, names), ""))

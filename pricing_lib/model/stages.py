@@ -1,0 +1,51 @@
+"""The order in which a case is worked out."""
+
+from pricing_lib.case.case import Case
+from pricing_lib.model import assets, bills, charges, prices
+from pricing_lib.model.allocation import Allocation, allocate_pools
+from pricing_lib.model.calculated import Model
+from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.last_year import last_years_tariff
+from pricing_lib.model.revenue import Requirement
+from pricing_lib.model.solving import solve_prices
+from pricing_lib.tracing import Ledger
+
+
+def work_out(case: Case, ledger: Ledger) -> Model:
+    """Record every result in a ledger that holds the case's inputs."""
+    spec, drivers = case.spec, Drivers(case, ledger)
+    allocations = _costs_and_charges(case, ledger, drivers)
+
+    tariff = prices.set_prices(spec.price_components, spec.price_rules.solve, ledger, drivers)
+    if spec.price_rules.solve:
+        tariff = solve_prices(drivers, tariff)
+    if spec.price_parts_by_cost:
+        prices.record_price_parts(tariff, ledger)
+    if spec.daily_transmission:
+        prices.record_daily_transmission(spec.daily_transmission, tariff.days, ledger, drivers)
+
+    last_year = last_years_tariff(drivers, tariff)
+    bills.record_collected(drivers, tariff)
+    if spec.individual_prices:
+        bills.record_individual_prices(drivers, tariff)
+    if "typical_customers" in ledger.tables:
+        bills.record_typical_bills(drivers, tariff, last_year)
+    drivers.record_shown()
+    drivers.check_formulas()
+    ledger.tables = {name: table for name, table in ledger.tables.items() if table.rows}
+    return Model(case, ledger, drivers, allocations, tariff, last_year)
+
+
+def _costs_and_charges(case: Case, ledger: Ledger, drivers: Drivers) -> dict[str, Allocation]:
+    spec = case.spec
+    assets.record_generator_payments(spec.generation.interconnection_rate, ledger, drivers)
+    if spec.load_flow:
+        assets.record_load_flow(spec.load_flow, ledger, drivers)
+    costs = Requirement(spec.revenue, spec.pools, ledger, drivers, case.document).record()
+    if spec.transformer_costs:
+        assets.record_transformer_costs(spec.transformer_costs, costs, ledger, drivers)
+    allocations = allocate_pools(spec.pools, costs, ledger, drivers, case.document)
+    charges.record_charges(spec.pools, ledger, drivers)
+    if spec.rebate:
+        charges.record_rebate(spec.rebate, ledger, drivers)
+    return allocations
