@@ -1,3 +1,5 @@
+charges: ["table_6/[!t]*/distribution", "table_6/[!t]*/pass_through", "table_6/[!t]*/recoverable"]
+
 tables:
   table_1:
     title: Connections by price category
