@@ -74,6 +74,7 @@ class IcpList:
                 problems.append(f"{self.sheet.place(line, 'icp')}: is empty, but every row needs one.")
             elif not icp[0].isdigit() and is_total_label(icp):
                 self._findings.add("Rows of totals, left out", f"{self.sheet.name}, row {line}")
+                del self.sheet.rows[line]
             else:
                 self.spells.setdefault(icp, []).append(Spell(line, period))
         for icp, spells in self.spells.items():

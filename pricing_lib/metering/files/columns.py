@@ -103,7 +103,7 @@ def matched(headings: Collection[str], known: Mapping[str, str]) -> tuple[dict[s
     and that before another name.
     """
     names = {typed: heading(typed) for typed in headings if heading(typed) in known}
-    units = {}
+    units: dict[str, str] = {}
     for has_aliases in (False, True):
         free = [name for name in known if name not in names.values()]
         aliases = {alias: name for name in free for alias in known[name].split() if has_aliases}

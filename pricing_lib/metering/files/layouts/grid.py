@@ -29,8 +29,12 @@ def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch
             GRID,
             fields.stream(streams),
         ),
-        {"poc": fields.name, "nwk_code": str, "flow_direction": fields.stated_flow}
-        | dict.fromkeys(sorted(source.columns.streams), str),
+        {
+            "poc": fields.name,
+            "nwk_code": str,
+            "flow_direction": fields.stated_flow,
+            **dict.fromkeys(sorted(source.columns.streams), str),
+        },
     )
 
     def decode(cells: Cells) -> Batch | None:

@@ -49,8 +49,12 @@ def read(source: Source, scanner: Scanner, findings: Findings, time_zone: str = 
 
     names = fields.SeriesNames(
         series_of,
-        {"icp": fields.icp, "flow": fields.stated_flow, "register": usual_register}
-        | dict.fromkeys(sorted(source.columns.streams), str),
+        {
+            "icp": fields.icp,
+            "flow": fields.stated_flow,
+            "register": usual_register,
+            **dict.fromkeys(sorted(source.columns.streams), str),
+        },
     )
 
     def decode(cells: Cells) -> tuple[Cells, Runs[Series], _Times | None, Columns] | None:
