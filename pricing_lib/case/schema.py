@@ -14,6 +14,7 @@ from pricing_lib.case.named_bands import TimeBands
 from pricing_lib.case.price_rules import PriceRules
 from pricing_lib.case.public_holidays import Holidays, RegionOrHolidays
 from pricing_lib.case.report_rules import ReportRules
+from pricing_lib.case.roadmap_rules import RoadmapRules
 from pricing_lib.case.table_rules import InputTable, Where
 from pricing_lib.case.tariff import PriceComponent
 from pricing_lib.case.tariff_rules import RetailerCharge, UnmeteredCodes
@@ -81,6 +82,9 @@ class CaseSpec(Form):
     daily_transmission: list[DailyTransmission] = Field(default=[])
     price_parts_by_cost: bool = False
     price_rules: PriceRules = Field(default_factory=PriceRules)
+    roadmap: RoadmapRules | None = None
+    # A consumer-owned network may be exempt from price-quality regulation, and so have no allowable revenue.
+    price_quality_exempt: bool = False
     metering: MeteringRules = Field(default_factory=MeteringRules)
     report: ReportRules = Field(default_factory=ReportRules)
     # Each disclosure clause, and the sections of the source document that answer it.
