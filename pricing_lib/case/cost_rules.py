@@ -44,15 +44,8 @@ class RevenueLine(Form):
 
     @model_validator(mode="after")
     def _has_one_rule(self) -> Self:
-        if (
-            sum(
-                map(
-                    bool,
-                    (self.sum, self.mean, self.product, self.pools, self.tax_on, self.wacc, self.formula),
-                )
-            )
-            != 1
-        ):
+        rules = (self.sum, self.mean, self.product, self.pools, self.tax_on, self.wacc, self.formula)
+        if sum(map(bool, rules)) != 1:
             raise ValueError("needs exactly one of sum, mean, product, pools, tax_on, wacc and formula")
         return self
 
@@ -101,6 +94,8 @@ class Pool(Sourced):
     where: Where = Field(default={})
     factors: list[Factor] = Field(default=[])
     funded_by: str = ""
+    # A revenue line that works out its share of `funded_by`, where inputs/pools states none.
+    share: str = ""
     sites: Sites | None = None
     pays_generators: bool = False
     individuals: list[IndividualRule] = Field(default=[])
@@ -112,6 +107,8 @@ class Pool(Sourced):
     def _has_one_rule(self) -> Self:
         if bool(self.weights) == bool(self.in_proportion_to):
             raise ValueError("needs either weights or in_proportion_to")
+        if self.share and not self.funded_by:
+            raise ValueError("has a share, so needs funded_by: the revenue line that it is a share of")
         return self
 
 

@@ -124,6 +124,8 @@ class Requirement:
         self._enter("pools", name)
         if pool.funded_by:
             share = self.ledger.get(f"pools/{name}/share")
+            if pool.share and not share:
+                share = self.ledger.record("pools", name, "share", self.line(pool.share), SHARE)
             figure = share * self.line(pool.funded_by) if share else self.line(pool.funded_by)
         elif pool.pays_generators or pool.sites:
             figure = total(pool_items(name, pool, self.ledger, self.drivers))
