@@ -62,11 +62,9 @@ class Unit(NamedTuple):
     measures: frozenset[tuple[str, int]]
     exponent: int
 
-    @property
-    def is_money(self) -> bool:
-        return ("$", 1) in self.measures
-
     def times(self, other: "Unit", power: int = 1) -> "Unit":
+        if other == PURE_NUMBER:
+            return self
         powers = Counter(dict(self.measures))
         for measure, count in other.measures:
             powers[measure] += power * count
@@ -112,6 +110,7 @@ def _measured(unit: Unit, loosely: bool) -> dict[str, int]:
     return {measure: power for measure, power in powers.items() if power}
 
 
+@lru_cache(maxsize=4096)
 def power_between(given: Unit, wanted: Unit, loosely: bool = False) -> int | None:
     """`loosely` takes a kW for a kVA, as disclosures do when they assume a power factor of one."""
     is_alike = _measured(given, loosely) == _measured(wanted, loosely)

@@ -1,19 +1,29 @@
 """Reading a user's list of customers, and giving each a bill before and after a change."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
 from pricing_lib.analysis.impacts import bill_line
-from pricing_lib.case.selection import find_name
+from pricing_lib.case.known_tables import KEY_ALIASES
+from pricing_lib.case.selection import find_name, folded
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.model import Model
-from pricing_lib.reading.numbers import parse_number
-from pricing_lib.reading.sheets import Sheet, heading, read_sheet
+from pricing_lib.reading.headings import heading, match_headings
+from pricing_lib.reading.numbers import Number, parse_number
+from pricing_lib.reading.sheets import NoHeaderError, Sheet, read_sheet
+from pricing_lib.reading.totals import NOT_A_TOTAL, Row, find_totals
 
 _BILLS = ("before", "after")
+_UNITS = {"before": "$", "after": "$", "kwh": "kWh"}
+# Other headings for a column, which count only if nothing has the column's own.
+_ALIASES = {
+    **{key: KEY_ALIASES[key] for key in ("icp", "code")},
+    "kwh": tuple(f"{word}_kwh" for word in ("annual", "energy", "consumption", "use", "usage", "total")),
+}
 
 
 def read_customers(path: str | Path, before: Model, after: Model, by: Sequence[str] = ()) -> pd.DataFrame:
@@ -23,7 +33,8 @@ def read_customers(path: str | Path, before: Model, after: Model, by: Sequence[s
     """
     sheet, has_bills = _read(Path(path).expanduser())
     numeric = _BILLS if has_bills else ("kwh",)
-    wanted = [*numeric, *(() if has_bills else ("code",)), *map(heading, by)]
+    sheet, attributes = _with_known_headings(sheet, numeric, by)
+    wanted = [*numeric, *(() if has_bills else ("code",)), *attributes.values()]
     raise_any(
         [
             f'{sheet.name}: has no column "{name}".{suggestion(name, sheet.header)}'
@@ -42,8 +53,8 @@ def read_customers(path: str | Path, before: Model, after: Model, by: Sequence[s
             if (line, name) not in numbers
         ]
     )
-    _refuse_repeats(sheet)
-    columns: dict[str, Sequence[object]] = {name: _attribute(sheet, heading(name)) for name in by}
+    _refuse_repeats(sheet, numbers)
+    columns: dict[str, Sequence[object]] = {name: _attribute(sheet, attributes[name]) for name in by}
     if has_bills:
         columns |= {name: [numbers[line, name].value for line in sheet.rows] for name in _BILLS}
     else:
@@ -57,34 +68,49 @@ def read_customers(path: str | Path, before: Model, after: Model, by: Sequence[s
 
 def _read(path: Path) -> tuple[Sheet, bool]:
     for key in (_BILLS[0], "kwh"):
-        try:
-            return read_sheet(path, key), key in _BILLS
-        except InputError as error:
-            if "has no header row" not in str(error):
-                raise
+        with suppress(NoHeaderError):
+            return read_sheet(path, key, aliases=dict.fromkeys(_ALIASES["kwh"], "kwh")), key in _BILLS
     raise InputError(f"{path}: needs the columns before and after, or else code and kwh.")
 
 
-def _refuse_repeats(sheet: Sheet) -> None:
+def _with_known_headings(
+    sheet: Sheet, numeric: Sequence[str], by: Sequence[str]
+) -> tuple[Sheet, dict[str, str]]:
+    """The sheet with its columns under their usual names, and the column for each attribute in `by`."""
+    known = {"icp": "", "code": "", **{name: _UNITS[name] for name in numeric}}
+    sheet = sheet.matched(known)[0]
+    aliases = {alias: name for name in known if name not in sheet.header for alias in _ALIASES.get(name, ())}
+    sheet = sheet.matched(known, aliases)[0]
+    as_typed = {typed: column for column, typed in sheet.typed.items()}
+    found = match_headings(by, sheet.header, as_typed).names
+    return sheet, {name: found.get(name, heading(name)) for name in by}
+
+
+def _refuse_repeats(sheet: Sheet, numbers: Mapping[tuple[int, str], Number]) -> None:
     """A customer given twice, or a row of totals, would be counted as another customer."""
-    problems, first = [], dict[str, int]()
+    problems, first, rows = [], dict[str, int](), list[Row]()
     for line, row in sheet.rows.items():
-        icp = sheet.text(line, "icp").casefold()
-        if str(next(iter(row.values()))).casefold().rstrip(":") in ("total", "totals", "grand total", "sum"):
-            problems.append(f"{sheet.name}, row {line}: looks like a row of totals. Delete it.")
-        elif icp and first.setdefault(icp, line) != line:
+        icp = folded(sheet.text(line, "icp"))
+        if icp and first.setdefault(icp, line) != line:
             problems.append(f"{sheet.place(line, 'icp')}: is a duplicate of row {first[icp]}.")
+        own = {name: numbers[line, name] for name in _UNITS if (line, name) in numbers}
+        rows.append(Row(line, [sheet.text(line, next(iter(row))), icp, sheet.text(line, "name")], own))
+    problems += [
+        f'{sheet.name}, row {line}: looks like a row of totals. Delete it, or else write "{NOT_A_TOTAL}" in it.'
+        for line, is_sure, _ in find_totals(rows)
+        if is_sure and not any(NOT_A_TOTAL in str(cell).casefold() for cell in sheet.rows[line].values())
+    ]
     raise_any(problems)
 
 
 def _attribute(sheet: Sheet, column: str) -> Sequence[object]:
-    """Whole numbers if all are, so that decile 10 follows 9. Text that differs only in case is one value."""
+    """Whole numbers if all are, so that decile 10 follows 9. Text that differs only in case or spacing is one value."""
     texts = [sheet.text(line, column) for line in sheet.rows]
     numbers = {text: parse_number(text) for text in set(texts) if text}
     if all(n and n.value.is_integer() and not (text[0] == "0" and n.value) for text, n in numbers.items()):
         return pd.array([int(n.value) if (n := numbers.get(text)) else None for text in texts], dtype="Int64")
     spellings: dict[str, str] = {}
-    return [spellings.setdefault(text.casefold(), text) or None for text in texts]
+    return [spellings.setdefault(folded(text), text) or None for text in texts]
 
 
 def _bills(sheet: Sheet, kwh: dict[int, float], model: Model) -> list[float]:

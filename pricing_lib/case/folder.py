@@ -20,9 +20,6 @@ STATEMENTS = {
     "non_standard_contracts": "Non-standard contracts",
     "generation": "Distributed generation",
 }
-# A logo, pictures for the commentary, and a Word template.
-_LOOK_ENDINGS = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp", ".docx", ".dotx")
-_PICTURE_FOLDERS = ("images", "text/images")
 
 
 def list_cases() -> list[str]:
@@ -55,13 +52,17 @@ def find_case(case: str | Path) -> Path:
 
 def case_files(folder: Path) -> list[Path]:
     """The files that make up a case, without editors' lock and backup files."""
+    # Imported here, so that `linepricing --help` does not wait for the YAML reader.
+    from pricing_lib.case.own_files import PICTURE_ENDINGS, report_files
+
     found = [folder / CASE_FILE, folder / "errata.yaml", folder / "differences.csv"]
-    found += sorted(path for path in folder.glob("*") if path.suffix.casefold() in _LOOK_ENDINGS)
+    found += sorted(
+        path for path in folder.glob("*") if path.suffix.casefold() in (*PICTURE_ENDINGS, ".docx")
+    )
     for part in ("inputs", "published", "text"):
         found += sorted((folder / part).glob("*"), key=lambda path: path.name)
-    for part in _PICTURE_FOLDERS:
-        found += sorted(path for path in (folder / part).glob("*") if path.suffix.casefold() in _LOOK_ENDINGS)
-    return [path for path in found if path.is_file() and not path.name.startswith((".", "~"))]
+    found += report_files(folder / CASE_FILE)
+    return [path for path in dict.fromkeys(found) if path.is_file() and not path.name.startswith((".", "~"))]
 
 
 def case_hashes(folder: Path) -> dict[str, str]:

@@ -10,7 +10,7 @@ from pricing_lib.reading.sheets import Sheet
 from pricing_lib.reading.totals import NOT_A_TOTAL, Row, find_totals, is_only_total
 
 # The known tables whose rows are added up. So are any of a case's own, but for steps that are looked up.
-_SUMMED = ("groups", "individuals", "bands", "generators", "price_codes")
+_SUMMED = ("groups", "individuals", "bands", "generators", "price_codes", "customer_use")
 
 
 def is_summed(table: str, looked_up: set[str]) -> bool:

@@ -6,7 +6,9 @@ from itertools import product
 from pricing_lib.case.case import Case
 from pricing_lib.case.cost_rules import PARTS, Pool
 from pricing_lib.case.driver_rules import Factor
-from pricing_lib.case.inputs import PRICE_TABLES, TEXT, table_columns
+from pricing_lib.case.impact_tables import LAST_YEARS_TABLES
+from pricing_lib.case.known_tables import PRICE_TABLES, TEXT, table_columns
+from pricing_lib.case.moves import move_problems
 from pricing_lib.case.selection import TABLE, find_name
 from pricing_lib.case.table_rules import Where
 from pricing_lib.errors import suggestion
@@ -130,7 +132,9 @@ class _Names:
         code_table = next(name for name in ("price_codes", "groups", "prices") if name in tables)
         codes = tables[code_table].rows
         keyed: dict[str, tuple[Collection[str], str]] = {"pools": (spec.pools, "a pool in case.yaml")}
-        keyed |= dict.fromkeys((*PRICE_TABLES, "price_weights"), (codes, "a price code"))
+        priced = [name for name in (*PRICE_TABLES, "price_weights") if name not in LAST_YEARS_TABLES]
+        keyed |= dict.fromkeys(priced, (codes, "a price code"))
+        yield from move_problems(tables, codes)
         for name, (known, what) in keyed.items():
             table = tables.get(name)
             for key in list(table.rows) if table else ():

@@ -16,7 +16,7 @@ _SUM_TOLERANCE = 2e-6
 
 
 def value_problems(case: Case) -> list[str]:
-    return [*_ranges(case), *_sums(case), *_ramps(case), *price_problems(case)]
+    return [*_ranges(case), *_sums(case), *_ramps(case), *_not_money(case), *price_problems(case)]
 
 
 def _ranges(case: Case) -> Iterator[str]:
@@ -63,6 +63,25 @@ def _sums(case: Case) -> Iterator[str]:
                 yield f"{place}: is empty for {listing(blank)}, but each pool funded by {line} needs its share."
             elif not blank and (fault := off(filter(None, shares.values()))):
                 yield f"{place}: the shares of the pools funded by {line} {fault}."
+
+
+def _not_money(case: Case) -> Iterator[str]:
+    """The revenue lines that are added to a total, or shared among pools, must be in dollars."""
+    revenue, table = case.spec.revenue, case.tables.get("revenue")
+    units = {name: line.unit for name, line in revenue.lines.items()}
+    units |= {name: figure.unit for name, figure in table.figures("value").items()} if table else {}
+    uses = {("revenue", "target"): revenue.target, ("revenue", "allowable"): revenue.allowable}
+    for keys, names in [
+        *uses.items(),
+        *((("pools", name), [pool.funded_by]) for name, pool in case.spec.pools.items()),
+    ]:
+        in_dollars = [f"{name} ($)" for name in names if units.get(name) == "$"]
+        for name in (name for name in names if units.get(name, "$") != "$"):
+            where = f", {table.place(name)}" if table and name in table.rows else ""
+            yield (
+                f"{case.document.place(*keys)}: cannot add {name} ({units[name]}{where}) to "
+                f"{in_dollars[0] if in_dollars else 'dollars'}, as their units are unlike."
+            )
 
 
 def _ramps(case: Case) -> Iterator[str]:

@@ -83,7 +83,7 @@ class WorkingUnits:
         """The unit to work `name` in, which is `given` if no conversion applies."""
         library = library_columns(self._spec, table) if table else {}
         target = library[name].unit if name in library else self._target(name, given)
-        if name in library and library[name].unit.startswith("$") and parse_unit(given) is not None:
+        if name in library and target.startswith("$") and parse_unit(given) and parse_unit(target):
             return target
         power = power_of_ten(given, target, loosely=True)
         if power is None:
@@ -95,9 +95,9 @@ class WorkingUnits:
         """Why a quantity cannot be in this unit, if it cannot."""
         required = self._required.get(name, "")
         first, second = parse_unit(given), parse_unit(required)
-        if first and second and first.measures and second.measures:
-            if power_of_ten(given, required, loosely=True) is None:
-                return f"is in {given}, but is used as {required}."
+        are_known = first and second and first.measures and second.measures
+        if are_known and power_of_ten(given, required, loosely=True) is None:
+            return f"is in {given}, but is used as {required}."
         return ""
 
     def doubt(self, name: str, given: str) -> str:

@@ -8,18 +8,22 @@ from pydantic import BaseModel
 
 from pricing_lib.case.case import Case
 from pricing_lib.case.folder import CASE_FILE, SECTION_TEXTS, STATEMENTS, list_cases
+from pricing_lib.case.own_files import PICTURE_ENDINGS, TEXT_ENDINGS, report_files, text_name
 from pricing_lib.case.selection import TABLE, folded
 from pricing_lib.errors import suggestion
 from pricing_lib.files import bundled
 from pricing_lib.formatting import SHARE, listing, quantity
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.change_flow import flow_warnings
+from pricing_lib.model.cross_checks import disagreements
 from pricing_lib.reading.documents import Keys, read_document
 from pricing_lib.tracing import Ledger
 from pricing_lib.tracing.graph import ancestry
 
 # Several times any line price in New Zealand, and so probably in cents.
 _DEAREST_KWH = 2.0
+# So many times this year's price is no real discount, and no real fall from last year.
+_CENTS_NOT_DOLLARS = 50
 _FAR_FROM_TARGET = 0.1
 
 
@@ -29,6 +33,8 @@ def doubts(case: Case, ledger: Ledger, tariff: Tariff) -> list[str]:
         *_selections(case),
         *_texts(case),
         *_prices(tariff),
+        *_other_prices(case, ledger),
+        *disagreements(case, ledger),
         *(() if case.spec.is_prices_only else _totals(case, ledger)),
         *_unused(case, ledger),
         *flow_warnings(case, ledger),
@@ -78,11 +84,16 @@ def _selections(case: Case) -> Iterator[str]:
 
 
 def _texts(case: Case) -> Iterator[str]:
-    known = [f"{name}.md" for name in (*SECTION_TEXTS, *STATEMENTS)]
+    known, listed = (*SECTION_TEXTS, *STATEMENTS), set(map(text_name, case.spec.report.sections))
     paths = sorted(path for path in (case.folder / "text").glob("[!.~]*") if path.is_file())
     for path in paths:
-        if path.name not in known:
-            yield f"text/{path.name}: is in no section of the report.{suggestion(path.name, known)}"
+        name, ending = text_name(path.stem), path.suffix.casefold()
+        if ending in TEXT_ENDINGS:
+            if name not in (*known, *listed) and (near := get_close_matches(name, known, 1, 0.85)):
+                yield f"text/{path.name}: is a section of its own. Did you mean {near[0]}.md?"
+        elif ending not in PICTURE_ENDINGS and path not in report_files(case.folder / CASE_FILE):
+            yield f"text/{path.name}: is in no section of the report. Save it as text, with the ending .md."
+    paths = [path for path in paths if path.name != "certificate.md"]  # which names no network of its own
     for folder in (bundled("data") / name for name in list_cases()):
         twins = ((path, folder / "text" / path.name) for path in paths)
         same = [
@@ -102,6 +113,20 @@ def _prices(tariff: Tariff) -> Iterator[str]:
                 yield f"{price.id}: charges for export. A credit is a negative price."
             elif component.basis != "export" and price.value < 0:
                 yield f"{price.id}: is negative, so it pays the customer."
+
+
+def _other_prices(case: Case, ledger: Ledger) -> Iterator[str]:
+    """Last year's prices, discounts and individual prices, where a slip moves no total that is checked."""
+    for name, component in case.spec.price_components.items():
+        for table in ("previous_prices", "discounts", "previous_discounts"):
+            for code, price in ledger.column(table, name).items():
+                now = ledger.get(f"prices/{code}/{name}")
+                is_dear = abs(price.value) > _DEAREST_KWH and component.is_volume
+                if is_dear or (now and 0 < _CENTS_NOT_DOLLARS * abs(now.value) < abs(price.value)):
+                    yield f"{price.id}: is {price}. Prices are in dollars, not cents."
+    for price in ledger.column("individual_prices", "fixed").values() if not case.spec.source else ():
+        if price.value < 0:
+            yield f"{price.id}: is negative, as the energy prices alone collect more than the customer's charge."
 
 
 def _totals(case: Case, ledger: Ledger) -> Iterator[str]:

@@ -21,16 +21,11 @@ def test_no_bundled_case_raises_a_doubt(case):
         ("case.yaml", "made_up: true", "price_rules: {max_bill_rise: 10}", "Write 10% or 0.1"),
         ("inputs/pools.csv", "transformers,,0.12", "transformers,,", "is empty for transformers"),
         ("inputs/price_weights.csv", "RES08,0.45,1,0.6,0.15\n", "", "RES08 is charged nothing"),
-        (
-            "case.yaml",
-            "total_mwh: {unit: MWh",
-            "total_mwh: {unit: kWh",
-            "drivers.night_mwh: mixes MWh and kWh",
-        ),
+        ("case.yaml", "total_mwh: {unit: MWh", "total_mwh: {unit: kWh", "is more than total_mwh"),
         (
             "case.yaml",
             "peak_export_mwh: {unit: MWh",
-            "peak_export_mwh: {unit: MWh/yr",
+            "peak_export_mwh: {unit: units",
             "must be kWh, MWh or GWh",
         ),
     ],
@@ -79,12 +74,10 @@ def test_a_slip_that_might_be_meant_is_a_warning(copy_case, edit, run_command, f
     assert message in errors
 
 
-def test_commentary_that_no_section_shows_is_a_warning(copy_case):
+def test_commentary_that_just_misses_its_section_is_a_warning(copy_case):
     folder = copy_case("example")
-    (folder / "text/prices.md").rename(folder / "text/pricing.md")
-    assert calculate(folder).warnings == [
-        "text/pricing.md: is in no section of the report. Did you mean prices.md?"
-    ]
+    (folder / "text/prices.md").rename(folder / "text/price.md")
+    assert calculate(folder).warnings == ["text/price.md: is a section of its own. Did you mean prices.md?"]
 
 
 @pytest.mark.parametrize(
