@@ -186,6 +186,7 @@ def _in_pool(keys: Keys, pool: Pool) -> Iterator[_Use]:
     yield (*keys, "weights"), pool.weights, _QUANTITY
     yield (*keys, "in_proportion_to"), pool.in_proportion_to, _EARLIER
     yield (*keys, "funded_by"), [pool.funded_by], _LINE
+    yield (*keys, "share"), [pool.share], _LINE
     yield (*keys, "totals"), pool.totals, _QUANTITY
     yield (*keys, "totals"), pool.totals.values(), _PARAMETER
     yield from _in_factors(keys, pool.factors)

@@ -55,7 +55,7 @@ def _sums(case: Case) -> Iterator[str]:
         by_line: dict[str, dict[str, Figure | None]] = {}
         for name, rule in case.spec.pools.items():
             given = row_figures(pools.rows.get(name, {}))
-            if rule.funded_by and "amount" not in given:
+            if rule.funded_by and not rule.share and "amount" not in given:
                 by_line.setdefault(rule.funded_by, {})[name] = given.get("share")
         for line, shares in by_line.items():
             place, blank = f'{pools.file}, column "share"', [name for name in shares if shares[name] is None]

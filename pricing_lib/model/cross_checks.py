@@ -12,6 +12,8 @@ from pricing_lib.units import parse_unit
 
 # Forecasts made at different times differ a little, and a slip by far more.
 _CLOSE = 0.02
+# A reproduction holds counts that its document took at different dates, and cannot mend them.
+_CLOSE_IN_PRINT = 0.1
 _MAX_TOLD = 5
 
 
@@ -49,6 +51,7 @@ def _groups_and_codes(case: Case, ledger: Ledger) -> Iterator[str]:
     groups, codes = case.tables.get("groups"), case.tables.get("price_codes")
     if not (groups and codes):
         return
+    close = _CLOSE_IN_PRINT if case.spec.source else _CLOSE
     members: dict[str, list[str]] = {}
     for code, row in codes.rows.items():
         members.setdefault(str(row.get("group", code)), []).append(code)
@@ -56,7 +59,7 @@ def _groups_and_codes(case: Case, ledger: Ledger) -> Iterator[str]:
         for column, stated in row_figures(row).items():
             cells = (ledger.get(f"price_codes/{code}/{column}") for code in members.get(group, ()))
             parts = [cell for cell in cells if cell]
-            if parts and _is_additive(column, stated) and _differ(stated, parts):
+            if parts and _is_additive(column, stated) and _differ(stated, parts, close):
                 yield (
                     f"{groups.place(group, column)}: {group} has {stated}, but its price codes in {codes.file} "
                     f"have {quantity(_sum(parts), stated.unit)}. Costs are shared on the first, and prices are "
