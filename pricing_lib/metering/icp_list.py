@@ -11,13 +11,13 @@ import pandas as pd
 
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.metering.data_faults import Findings
-from pricing_lib.metering.files.columns import matched
+from pricing_lib.metering.files.columns import ICP_ALIASES, matched
 from pricing_lib.metering.files.dates import DateOrder, OutsideTheYearsError
-from pricing_lib.metering.files.layouts.fields import is_total_label
 from pricing_lib.metering.period import Period
 from pricing_lib.reading.headings import is_notes, match_headings, split_unit
 from pricing_lib.reading.icps import full_icp
 from pricing_lib.reading.sheets import Sheet, read_sheet
+from pricing_lib.reading.totals import is_total_label
 from pricing_lib.units import power_of_ten
 
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
@@ -61,7 +61,7 @@ class IcpList:
 
     def __init__(self, path: str | Path | None) -> None:
         self.is_given, self._findings = path is not None, Findings()
-        sheet = Sheet("", [], {}, "") if path is None else read_sheet(Path(path), "icp")
+        sheet = Sheet("", [], {}, "") if path is None else read_sheet(Path(path), "icp", aliases=ICP_ALIASES)
         names, _ = _matched_once(sheet, _TEXTS)
         self.sheet = sheet.matched({}, names)[0]
         # The output keeps the list's own headings.
@@ -72,7 +72,7 @@ class IcpList:
         for line, period in self._periods(problems).items():
             if not (icp := full_icp(self.sheet.text(line, "icp"))):
                 problems.append(f"{self.sheet.place(line, 'icp')}: is empty, but every row needs one.")
-            elif not icp[0].isdigit() and is_total_label(icp):
+            elif is_total_label(icp):
                 self._findings.add("Rows of totals, left out", f"{self.sheet.name}, row {line}")
                 del self.sheet.rows[line]
             else:

@@ -222,7 +222,7 @@ GRID = {
     "total by another name": (
         PLAIN,
         {"ABC0111,N,2023-06-13": 1, "DEF0111,N,2023-06-13": 2, "Region,,2023-06-13": 3},
-        (144, 0, 1, "sum of the others"),
+        (144, 0, 1, "Totals of the other"),
     ),
     "notes": (f"{PLAIN},Notes", {"ABC0111,NETW,2023-06-13,meter changed": 1}, (48, 0, 1)),
     "48 periods as the clocks go forward": (PLAIN, {"ABC0111,NETW,2023-09-24": 1}, "only 46 trading periods"),
@@ -271,12 +271,19 @@ LONG = {
     "total for each half hour": (
         "icp,timestamp,kwh",
         ["{A},{t},1", "{B},{t},2", "Total,{t},3"],
-        (144, 0, 1, "totals"),
+        (144, 0, 1, "Totals of the other"),
     ),
     "total by another name": (
         "icp,timestamp,kwh",
         ["{A},{t},1", "{B},{t},2", "Site,{t},3"],
-        (144, 0, 1, "sum of the others"),
+        (144, 0, 1, "Totals of the other"),
+    ),
+    "a total alone": ("icp,timestamp,kwh", ["Region total,{t},1"], (48, 0, 1)),
+    "a name like a total": ("icp,timestamp,kwh", ["Total Oil,{t},1", "Dairy,{t},2"], (144, 0, 1)),
+    "a total among names": (
+        "icp,timestamp,kwh",
+        ["Mill,{t},1", "Dairy,{t},2", "All,{t},3"],
+        (144, 0, 1, "Totals of the other"),
     ),
     "total register": (
         "icp,timestamp,register,kwh",

@@ -9,9 +9,9 @@ from pricing_lib.metering import clock
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.columns import matched
 from pricing_lib.metering.files.dates import DateOrder, time_of_day
-from pricing_lib.metering.files.layouts.fields import is_total_label
 from pricing_lib.reading.headings import is_notes
 from pricing_lib.reading.sheets import Sheet, read_sheet
+from pricing_lib.reading.totals import is_total_label
 
 MAX_CONTROL_HOURS = 48
 # A period that ends at an earlier time than it starts runs past midnight, unless that makes it longer than this.
@@ -27,9 +27,14 @@ _COLUMNS = {
 
 def read_control_periods(path: Path, findings: Findings) -> list[tuple[int, int]]:
     """Each period's start and end in seconds since 1970 began in UTC, earliest first."""
-    table, problems, spans = _Table(read_sheet(path, "start"), findings), list[str](), []
+    sheet = read_sheet(path, "start", aliases=dict.fromkeys(_COLUMNS["start"].split(), "start"))
+    table, problems, spans = _Table(sheet, findings), list[str](), []
     for line in table.sheet.rows:
-        if is_total_label(str(next(iter(table.sheet.rows[line].values())))):
+        if any(
+            is_total_label(sheet.text(line, name))
+            for name in (sheet.header[0], "start")
+            if not is_notes(name)
+        ):
             findings.add("Rows of totals, left out", f"{table.sheet.name}, row {line}")
             continue
         try:

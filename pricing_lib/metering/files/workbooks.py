@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from pricing_lib.errors import InputError
-from pricing_lib.reading.grids import workbook_cell
+from pricing_lib.reading.grids import Cell, cell_text, workbook_cell
 
 MAX_WORKBOOK_BYTES = 2**30
 
@@ -53,6 +53,6 @@ def _rows(path: Path, sheet: Any, opened: ExitStack) -> Generator[list[str], Non
         yield list(map(_text, map(workbook_cell, stored, written)))
 
 
-def _text(cell: str | float) -> str:
+def _text(cell: Cell) -> str:
     # A workbook cannot tell a date from the midnight that starts it.
-    return cell.removesuffix(" 00:00:00") if isinstance(cell, str) else repr(cell).removesuffix(".0")
+    return cell_text(cell).removesuffix(" 00:00:00")

@@ -33,7 +33,7 @@ from pricing_lib.metering.loads.disk_store import Store, is_scattered
 from pricing_lib.metering.loads.load import Load
 from pricing_lib.metering.loads.one_icp import Assembler
 from pricing_lib.metering.loads.sorting_by_series import Sorter
-from pricing_lib.metering.loads.totals import SumOfTheRest
+from pricing_lib.metering.loads.totals import TotalSeries
 from pricing_lib.metering.period import Period
 
 Result = TypeVar("Result")
@@ -46,7 +46,7 @@ class _OutOfOrderError(Exception):
 
 
 class _TotalFoundError(Exception):
-    """Holds the name of a series that proved to be the sum of all the others."""
+    """Holds the names of series that proved to be totals of the others."""
 
 
 @dataclass(frozen=True)
@@ -70,25 +70,25 @@ def gather(request: Request, use: Callable[[Iterator[Load], Findings], Result]) 
     """
     if request.time_zone not in long.TIME_ZONES:
         raise InputError(f"time zone {request.time_zone}: should be one of {', '.join(long.TIME_ZONES)}.")
-    may_stream, total = True, ""
+    may_stream, totals = True, set[str]()
     while True:
         try:
-            return _attempt(request, use, may_stream, total)
+            return _attempt(request, use, may_stream, totals)
         except _OutOfOrderError:
             may_stream = False
         except _TotalFoundError as error:
-            (total,) = error.args
+            totals |= set(error.args)
 
 
 def _attempt(
-    request: Request, use: Callable[[Iterator[Load], Findings], Result], may_stream: bool, total: str
+    request: Request, use: Callable[[Iterator[Load], Findings], Result], may_stream: bool, totals: set[str]
 ) -> tuple[Result, Findings]:
     findings = Findings()
     sources = find_sources(request.files, findings)
     standing = eiep.issues(sources)
     current = eiep.current(sources, standing, findings)
-    if total:
-        findings.add("Rows of totals, left out", f"{total} is the sum of the others")
+    for name in sorted(totals):
+        findings.add("Totals of the other series, left out", name)
     assembler = Assembler(sources, standing, eiep.unsettled(current, standing, findings), findings)
     is_streamed = may_stream and all(
         source.layout == LONG and source.columns.lacks("end") for source in current
@@ -100,7 +100,7 @@ def _attempt(
             loads = (
                 assembler.load(icp, pieces, volumes, request.period_of(icp))
                 for icp, pieces, volumes in gathered
-                if icp != total
+                if icp not in totals
             )
             result = use(_watched(filter(None, loads)), findings)
     findings.raise_faults()
@@ -108,12 +108,12 @@ def _attempt(
 
 
 def _watched(loads: Iterator[Load]) -> Iterator[Load]:
-    sums = SumOfTheRest()
+    watch = TotalSeries()
     for load in loads:
-        sums.add(load)
+        watch.add(load)
         yield load
-    if sums.name:
-        raise _TotalFoundError(sums.name)
+    if names := watch.names:
+        raise _TotalFoundError(*names)
 
 
 def _progress_bar(sources: Iterable[Source], quiet: bool) -> Any:

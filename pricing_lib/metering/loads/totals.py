@@ -8,15 +8,18 @@ import numpy as np
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
 from pricing_lib.metering.data_faults import Findings
-from pricing_lib.metering.files.layouts.fields import is_identifier, is_total_label
+from pricing_lib.metering.files.layouts.fields import is_identifier
 from pricing_lib.metering.files.readings import HALF_HOUR_REGISTER, Piece, Series, Volume, is_main_register
 from pricing_lib.metering.files.recognising import EIEP1, Source
 from pricing_lib.metering.loads.load import Load
 from pricing_lib.metering.loads.repeated_readings import CONFLICTS
+from pricing_lib.reading.totals import is_total_label
 
 _LEFT_OUT = "Daily or monthly totals of readings that are also given, left out"
 _DIFFERING = "Daily or monthly totals that differ from their meter's shorter readings, left out"
 _ADDED = "Daily or monthly volumes beside shorter readings of another meter or register, added to them"
+# Such totals are made in spreadsheets. Beyond this many ICPs, adding up to find one would only slow the run.
+_MOST_SUMMED = 300
 
 
 def without_total_streams(
@@ -122,25 +125,27 @@ def _likeness(volume: Series, shorter: Series) -> int:
     return int(is_main_register(volume.register) and is_main_register(shorter.register))
 
 
-class SumOfTheRest:
-    """Watches for a total with a name of its own: the one name that is no ICP, with as much energy as all others."""
+class TotalSeries:
+    """Watches for a series that is the total of the others. On its own, a total is a load like any other."""
 
     def __init__(self) -> None:
-        self._count, self._kwh, self._odd = 0, 0.0, list[tuple[str, float]]()
+        self._count, self._icps, self._kwh, self._others = 0, 0, 0.0, dict[str, float]()
 
     def add(self, load: Load) -> None:
-        if len(self._odd) > 1:
-            return
-        kwh = sum(float(values.sum()) for values in load.channels.values())
-        kwh += sum(volume.kwh for volume in load.volumes)
+        kwh, self._count = np.nan, self._count + 1
+        if self._count <= _MOST_SUMMED:
+            kwh = sum(float(values.sum()) for values in load.channels.values())
+            kwh += sum(volume.kwh for volume in load.volumes)
         if is_identifier(load.name):
-            self._count, self._kwh = self._count + 1, self._kwh + kwh
+            self._icps, self._kwh = self._icps + 1, self._kwh + kwh
         else:
-            self._odd.append((load.name, kwh))
+            self._others[load.name] = kwh
 
     @property
-    def name(self) -> str:
-        if len(self._odd) != 1 or self._count < 2 or not self._kwh:
-            return ""
-        ((name, kwh),) = self._odd
-        return name if abs(kwh / self._kwh - 1) < 1e-4 else ""
+    def names(self) -> set[str]:
+        """Among ICPs a label is enough, as is the sum for a lone other name. Among other names it takes both."""
+        labelled, whole = set(filter(is_total_label, self._others)), self._kwh + sum(self._others.values())
+        if self._icps and labelled and labelled == self._others.keys():
+            return labelled
+        suspects = self._others if len(self._others) == 1 and self._icps > 1 else labelled
+        return {name for name in suspects if abs(2 * self._others[name] - whole) < 1e-4 * whole}

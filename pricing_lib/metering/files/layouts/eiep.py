@@ -12,6 +12,7 @@ from pricing_lib.metering.files.dates import parse_moment
 from pricing_lib.metering.files.layouts import fields
 from pricing_lib.metering.files.recognising import EIEP1, EIEP3, EIEP13A, Source
 from pricing_lib.reading.numbers import parse_number
+from pricing_lib.reading.totals import is_total_label
 
 _SHARED = ("record", "type", "version", "sender", "on behalf of", "recipient", "run date")
 _FIELDS = {
@@ -48,7 +49,7 @@ class Details:
         def is_detail(text: str) -> bool:
             if text.upper() == "HDR":
                 raise ValueError("starts a second file. Give each EIEP file separately")
-            if fields.is_total_label(text):
+            if is_total_label(text):
                 self._findings.add("Rows of totals, left out", f"{text[:40]} in {self._source}")
             elif text.upper() not in ("DET", "DES", ""):  # a DES record holds column titles
                 raise ValueError("should be DET")

@@ -17,16 +17,12 @@ from pricing_lib.metering.files.recognising import LONG, Source
 from pricing_lib.metering.files.streaming import Shape
 from pricing_lib.reading.headings import heading, is_notes
 from pricing_lib.reading.icps import full_icp
+from pricing_lib.reading.totals import is_total_label
 from pricing_lib.units import power_of_ten
 
 MAX_NAME_LENGTH = 100
 # An ICP or a point of connection, and so no total's label or repeated heading.
 is_identifier = re.compile(r"(?:\d+[A-Z]{2}-?[0-9A-F]{3}|[A-Z]{3}\d{4}(?:-\w+)?)$").match
-_TOTAL = re.compile(r"(?:(?:grand|sub)_?)?(?:totals?|sum|all)(?:[_:].*)?|.*_(?:sub_?)?totals?:?")
-
-
-def is_total_label(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(heading(text)))
 
 
 def choice(meanings: dict[str, bool], expected: str) -> Callable[[str], bool]:
@@ -218,13 +214,17 @@ def headed_shape(
     return Shape(names, numeric, 1 + (names.index(last_needed) if last_needed else last), powers)
 
 
-def without_totals(cells: Cells, key: str, source: Source, findings: Findings) -> Cells:
+def without_totals(cells: Cells, key: str, source: Source, findings: Findings, dated_by: str = "") -> Cells:
+    """Less the rows that are labelled as totals. With `dated_by`, one that has a date there is a reading."""
     if _are_identifiers(cells, key):
         return cells
-    labels = cells.read(key, lambda text: text if is_total_label(text) else "")
-    for label in filter(None, labels.values):
-        findings.add_once("Rows of totals, left out", f"{label[:40]} in {source}")
-    return cells.where(labels.rows([not label for label in labels.values]))
+    is_total = cells.read(key, is_total_label).rows()
+    if dated_by and is_total.any():
+        is_total &= ~cells.read(dated_by, lambda text: any(map(str.isdigit, text))).rows()
+    if is_total.any():
+        example = f"{cells.text(key, int(is_total.argmax()))[:40]} in {source}"
+        findings.add("Rows of totals, left out", example, int(is_total.sum()))
+    return cells.where(~is_total)
 
 
 def without_spacers(cells: Cells, key: str, other: str, source: Source, findings: Findings) -> Cells:
@@ -240,7 +240,7 @@ def without_spacers(cells: Cells, key: str, other: str, source: Source, findings
                 kind = f"Rows with no {key} and no date, such as totals, left out"
                 findings.add(kind, f'"{filled[:40]}" in {source}')
         cells = cells.where(~is_spacer)
-    return without_totals(cells, key, source, findings) if len(cells) else cells
+    return without_totals(cells, key, source, findings, other) if len(cells) else cells
 
 
 def _are_identifiers(cells: Cells, key: str) -> bool:
