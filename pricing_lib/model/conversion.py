@@ -19,6 +19,8 @@ _KEEPING = ("same", "negate", "abs", "round")
 _OF_PURE_NUMBERS = ("clamp", "one_minus", "one_plus")
 # What these numbers mean when a formula multiplies or divides by them.
 _CALENDAR: dict[float, str] = {24: "hour/day", 365: "day", 366: "day", 8760: "hour", 8784: "hour"}
+_NEEDING_NOTHING: set[tuple[object, ...]] = set()
+_MAX_SHAPES = 2000
 
 
 class _Step(NamedTuple):
@@ -35,6 +37,39 @@ class _Step(NamedTuple):
 
 def in_unit(figure: Figure, unit: str, place: str) -> Figure:
     """The result of a formula in `unit`. With no unit, only its own terms are brought to one scale."""
+    shape = (unit, *_shape(figure))
+    if shape in _NEEDING_NOTHING:
+        return figure
+    result = _converted(figure, unit, place)
+    if result is figure and len(_NEEDING_NOTHING) < _MAX_SHAPES:
+        _NEEDING_NOTHING.add(shape)
+    return result
+
+
+def _is_leaf(figure: Figure) -> bool:
+    return bool(figure.id) or not figure.operands or figure.op == "solved"
+
+
+def _shape(figure: Figure) -> list[object]:
+    """All that decides a formula's conversions. It is the same for most rows, and quicker to find."""
+    shape: list[object] = []
+    waiting, seen = [figure], dict[Figure, int]()
+    while waiting:
+        step = waiting.pop()
+        if step.id and step.unit not in ("", "ratio"):
+            shape += step.unit, step.id[:6] == "ramps/"
+        elif _is_leaf(step):
+            shape += step.unit, step.id, step.value
+        elif step in seen:
+            shape.append(seen[step])
+        else:
+            seen[step] = len(seen)
+            shape += step.op, len(step.operands)
+            waiting += step.operands
+    return shape
+
+
+def _converted(figure: Figure, unit: str, place: str) -> Figure:
     step, wanted = _Retracing(place).step(figure), parse_unit(unit)
     if step.unit is None or wanted is None:
         return step.figure
@@ -80,8 +115,7 @@ class _Retracing:
 
     def step(self, figure: Figure) -> _Step:
         if figure not in self._done:
-            is_leaf = figure.id or not figure.operands or figure.op == "solved"
-            self._done[figure] = _leaf(figure) if is_leaf else self._combined(figure)
+            self._done[figure] = _leaf(figure) if _is_leaf(figure) else self._combined(figure)
         return self._done[figure]
 
     def _combined(self, figure: Figure) -> _Step:
