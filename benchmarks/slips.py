@@ -15,13 +15,13 @@ import numpy as np
 import pandas as pd
 
 from pricing_lib import Figure, Model, calculate, list_cases
-from pricing_lib.audit.checks import Check, CheckError
 from pricing_lib.audit.known_differences import play
 from pricing_lib.audit.published import PRINTED, Published, read_published
 from pricing_lib.audit.reconciliation import joint_ledger, recompute
 from pricing_lib.audit.verdicts import basis_of, is_itself, judge
 from pricing_lib.tracing import Ledger
-from pricing_lib.tracing.graph import _input_slopes, input_kinds, rounding_bounds
+from pricing_lib.tracing.formula import Evaluator, FormulaError
+from pricing_lib.tracing.graph import input_kinds, input_slopes, rounding_bounds
 
 SEED = 1
 SLIP = 0.05
@@ -72,8 +72,8 @@ class Proofreader:
         result, bound = run.result, run.bound
         if changed in run.reads:
             try:
-                result = Check(self.ledger, run.printed).evaluate(run.formula)
-            except CheckError:
+                result = Evaluator(self.ledger, run.printed.id).evaluate(run.formula)
+            except FormulaError:
                 return True
         if is_itself(result, run.printed):
             return False
@@ -88,7 +88,7 @@ class Proofreader:
         bounds = np.array([run.bound for run in runs]) + 1e-9
         plays = np.array([play(run.printed, gap) for run, gap in zip(runs, gaps, strict=True)])
         caught = {figure: [False] * len(values) for figure, values in slips.items()}
-        for source, slopes in _input_slopes([run.result for run in runs]):
+        for source, slopes in input_slopes([run.result for run in runs]):
             for at, value in enumerate(slips.get(source, ())):
                 moves = slopes * (value - source.value)
                 is_new = (np.abs(gaps) <= bounds) | (np.abs(moves) > plays)

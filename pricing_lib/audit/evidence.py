@@ -8,7 +8,7 @@ import numpy as np
 
 from pricing_lib.audit.published import PRINTED
 from pricing_lib.tracing import Figure
-from pricing_lib.tracing.graph import _input_slopes, ancestry
+from pricing_lib.tracing.graph import ancestry, input_slopes
 
 # The charges that a case takes as given, because the customers' profiles are withheld.
 _GIVEN_CHARGES = "individuals/*/*_charge"
@@ -62,7 +62,7 @@ def _weigh(figures: Sequence[Figure], charges: Collection[Figure]) -> list[Evide
     values = np.array([figure.value for figure in figures])
     passed_on, from_rates = np.zeros((2, len(figures)))
     uses_printed = np.zeros(len(figures), dtype=bool)
-    for source, slopes in _input_slopes(figures):
+    for source, slopes in input_slopes(figures):
         parts = slopes * source.value / values
         if source.kind == PRINTED:
             uses_printed |= parts != 0

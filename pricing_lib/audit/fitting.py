@@ -7,7 +7,6 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.optimize import linprog
 
-from pricing_lib.audit.checks import Check, CheckError
 from pricing_lib.audit.published import TABLES_FILE, Fit, Published, read_published
 from pricing_lib.audit.reconciliation import joint_ledger
 from pricing_lib.case.case import Case
@@ -15,6 +14,7 @@ from pricing_lib.case.scenario import with_overrides
 from pricing_lib.errors import InputError
 from pricing_lib.model.model import run_stages
 from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.formula import Evaluator, FormulaError
 from pricing_lib.tracing.graph import rounding_bounds, sensitivities
 
 _MAX_STEPS = 40
@@ -31,7 +31,7 @@ def refit(case: Case) -> pd.DataFrame:
         stored = [figure for pattern in fit.inputs for figure in Ledger(case.tables).matching(pattern)]
         try:
             values = _solve(case, published, fit, [figure.id for figure in stored])
-        except CheckError as error:
+        except FormulaError as error:
             raise InputError(f"{TABLES_FILE}, {fit.title}: a formula {error}.") from None
         for figure, value in zip(stored, values, strict=True):
             rows.append(
@@ -62,11 +62,11 @@ def _solve(case: Case, published: Published, fit: Fit, ids: list[str]) -> NDArra
 
 def _misses(ledger: Ledger, fit: Fit) -> list[Figure]:
     misses = [
-        Check(ledger, printed).evaluate(formula) - printed
+        Evaluator(ledger, printed.id).evaluate(formula) - printed
         for pattern, formula in fit.match.items()
         for printed in ledger.matching(pattern)
     ]
-    return misses + [Check(ledger).evaluate(formula) for formula in fit.constraints]
+    return misses + [Evaluator(ledger).evaluate(formula) for formula in fit.constraints]
 
 
 def _least_squares(jacobian: NDArray[np.float64], residuals: NDArray[np.float64]) -> NDArray[np.float64]:

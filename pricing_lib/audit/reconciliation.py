@@ -8,7 +8,6 @@ from functools import cached_property
 
 import pandas as pd
 
-from pricing_lib.audit.checks import Check, CheckError, MissingFigureError
 from pricing_lib.audit.evidence import Evidence, evidence_of
 from pricing_lib.audit.known_differences import KnownDifference, as_recorded
 from pricing_lib.audit.measure import charge_outcomes, shares, undivided_pools
@@ -20,6 +19,7 @@ from pricing_lib.formatting import capitalised, words
 from pricing_lib.model import CaseOrModel, Model, as_model
 from pricing_lib.reading.numbers import parse_number
 from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.formula import Evaluator, FormulaError, MissingFigureError
 from pricing_lib.tracing.graph import input_kinds, rounding_bounds
 
 __all__ = ["BASES", "COLUMNS", "VERDICTS", "Comparison", "Reconciliation", "reconcile"]
@@ -227,8 +227,8 @@ def _printed_charges(ledger: Ledger, patterns: list[str], problems: list[str]) -
 
 def _at_stake(ledger: Ledger, finding: Finding, problems: list[str]) -> float:
     try:
-        return abs((parse_number(finding.at_stake) or Check(ledger).evaluate(finding.at_stake)).value)
-    except CheckError as error:
+        return abs((parse_number(finding.at_stake) or Evaluator(ledger).evaluate(finding.at_stake)).value)
+    except FormulaError as error:
         problems.append(f'{ERRATA_FILE}, {finding.id}, at_stake: "{finding.at_stake[:120]}" {error}.')
         return 0.0
 
@@ -242,8 +242,8 @@ def recompute(
         for written in formulas if fnmatchcase(cell, pattern) else ():
             formula = written.removeprefix("?").strip()
             try:
-                yield formula, Check(ledger, printed).evaluate(formula)
-            except CheckError as error:
+                yield formula, Evaluator(ledger, printed.id).evaluate(formula)
+            except FormulaError as error:
                 if not (written.startswith("?") and isinstance(error, MissingFigureError)):
                     problems.append(f'{TABLES_FILE}, {table}: "{written[:120]}" {error}.')
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from pricing_lib.errors import InputError
 from pricing_lib.tracing import Figure
 from pricing_lib.tracing.figure import constant
-from pricing_lib.tracing.replay import _apply as reworked
+from pricing_lib.tracing.replay import reworked
 from pricing_lib.units import PURE_NUMBER, Unit, parse_unit, power_between
 
 _ADDING = ("add", "subtract", "sum", "mean", "min", "max")

@@ -110,6 +110,3 @@ def partials(figure: Figure) -> Sequence[float]:
         case _:
             chosen = -1
     return [float(position == chosen) for position in range(len(values))]
-
-
-_input_slopes, _partials = input_slopes, partials

@@ -22,6 +22,7 @@ _BY_OPERAND: dict[str, Callable[..., Figure]] = {
     "subtract": operator.sub,
     "multiply": operator.mul,
     "divide": operator.truediv,
+    "power": operator.pow,
     "negate": operator.neg,
     "abs": abs,
     "one_minus": lambda figure: 1 - figure,
@@ -38,11 +39,12 @@ def replay(figures: Iterable[Figure], values: Mapping[Figure, float]) -> dict[Fi
     again = {source: Figure(float(value)) for source, value in values.items()}
     for figure in ancestry(figures):
         if any(operand in again for operand in figure.operands):
-            again[figure] = _apply(figure, [again.get(operand, operand) for operand in figure.operands])
+            again[figure] = reworked(figure, [again.get(operand, operand) for operand in figure.operands])
     return {figure: result.value for figure, result in again.items()}
 
 
-def _apply(figure: Figure, operands: list[Figure]) -> Figure:
+def reworked(figure: Figure, operands: list[Figure]) -> Figure:
+    """A figure's own operation, on other operands."""
     if figure.op == "solved":
         return figure
     if figure.op == "round":
