@@ -278,6 +278,7 @@ LONG = {
         ["{A},{t},1", "{B},{t},2", "Site,{t},3"],
         (144, 0, 1, "Totals of the other"),
     ),
+    "unknown register": ("icp,timestamp,register,kwh", ["{A},{t},NC16,1"], (48, 0, 1, "has NC16")),
     "a total alone": ("icp,timestamp,kwh", ["Region total,{t},1"], (48, 0, 1)),
     "a name like a total": ("icp,timestamp,kwh", ["Total Oil,{t},1", "Dairy,{t},2"], (144, 0, 1)),
     "a total among names": (

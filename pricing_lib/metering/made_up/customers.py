@@ -15,7 +15,10 @@ from pricing_lib.tracing import Figure, Row
 
 MAIN, WATER, SOLAR = Channel(False, "UN24"), Channel(False, "CN16"), Channel(True, "EG24")
 _USUAL_KWH = 8000.0
+_USUAL_COUNT = 10
 _SOLAR_HOMES = 0.06
+# Thousands of hours a year, so that kWh give watts.
+_LAMP_HOURS = 4
 # Where a case gives an individual customer's capacity and not its energy.
 _USUAL_LOAD_FACTOR = 0.3
 
@@ -85,6 +88,7 @@ def customers(model: Model, year: Year, count: int, seed: int) -> Iterator[Custo
     codes = [code for code, connections in tariff.connections.items() if connections.value] or list(
         tariff.codes
     )
+    codes.sort(key=lambda code: code in model.case.spec.unmetered)  # so that even one customer has readings
     individuals = [key for key in model.drivers.keys("individuals") if is_valid(full_icp(key))]
     individuals = individuals[: max(0, count - len(codes)) // 4]
     for position, key in enumerate(individuals):
@@ -114,18 +118,25 @@ def _individual(model: Model, year: Year, key: str, random: np.random.Generator)
     shape = "irrigation" if is_seasonal else "plant" if kwh > 0.35 * capacity * hours else "business"
     power_factor = random.uniform(0.88, 0.99)
     values = np.minimum(year.readings(shape, kwh, 0.08, random), capacity * power_factor / 2)
-    kvarh = values * np.tan(np.arccos(power_factor)) * random.uniform(0.9, 1, len(values))
     attributes: dict[str, object] = {"code": "individual", "capacity_kva": capacity}
-    return Customer(full_icp(key), attributes, {MAIN: values.round(3)}, kvarh.round(3))
+    return Customer(
+        full_icp(key), attributes, {MAIN: values.round(3)}, _reactive(values, power_factor, random)
+    )
 
 
 def _on_code(model: Model, year: Year, icp: str, code: str, random: np.random.Generator) -> Customer:
     tariff, row = model.tariff, model.tariff.codes[code]
     connections = tariff.connections[code].value or 1
-    mean_kwh = sum(kwh.value for kwh in tariff.energy(code).values()) / connections or _USUAL_KWH
+    typical, forms = _typical(model, code), [tariff.components[name] for name in tariff.prices[code]]
+    forecast = sum(kwh.value for kwh in tariff.energy(code).values()) / connections
+    mean_kwh = forecast or _number(typical, "kwh") or _USUAL_KWH
     kwh, is_home = mean_kwh * random.lognormal(-0.045, 0.3), row.get("class", "residential") == "residential"
     customer = Customer(icp, {"code": code, "deprivation_decile": int(random.integers(1, 11))})
-    registers = (tariff.components[name].registers for name in tariff.prices[code])
+    customer.attributes |= {form.of: _number(typical, form.of) or _USUAL_COUNT for form in forms if form.of}
+    if code in model.case.spec.unmetered:
+        customer.attributes["watts"] = round(kwh / _LAMP_HOURS)
+        return customer
+    registers = (form.registers for form in forms)
     if row.get("control") == "off_peak" or (any(registers) and random.random() < 0.7):
         water = kwh * random.uniform(0.22, 0.35)
         customer.channels[WATER], kwh = year.readings("water", water, 0.4, random).round(3), kwh - water
@@ -135,7 +146,21 @@ def _on_code(model: Model, year: Year, icp: str, code: str, random: np.random.Ge
         customer.channels[SOLAR] = np.maximum(-main, 0).round(3)
     customer.channels[MAIN] = np.maximum(main, 0).round(3)
     peak_kw = 2 * float(main.max())
-    customer.attributes["capacity_kva"] = _number(row, "capacity_kva") or max(15, 10 * np.ceil(peak_kw / 8))
-    if any(tariff.components[name].basis == "watts" for name in tariff.prices[code]):
-        customer.attributes["watts"] = round(kwh / 4)  # lamps burn some 4,000 hours a year
+    stated = _number(row, "capacity_kva") or (0 if forecast else _number(typical, "capacity_kva"))
+    customer.attributes["capacity_kva"] = stated or max(15, 10 * np.ceil(peak_kw / 8))
+    if any(form.basis == "watts" for form in forms):
+        customer.attributes["watts"] = round(kwh / _LAMP_HOURS)
+    if any(form.basis == "power_factor" or (form.basis, form.measure) == ("demand", "kVA") for form in forms):
+        customer.kvarh = _reactive(customer.channels[MAIN], random.uniform(0.88, 0.99), random)
     return customer
+
+
+def _typical(model: Model, code: str) -> Row:
+    """The case's first typical customer on this code, if any."""
+    table = model.ledger.tables.get("typical_customers")
+    return next((row for row in table.rows.values() if row.get("code") == code), {}) if table else {}
+
+
+def _reactive(kwh: Array, power_factor: float, random: np.random.Generator) -> Array:
+    kvarh: Array = kwh * np.tan(np.arccos(power_factor)) * random.uniform(0.9, 1, len(kwh))
+    return kvarh.round(3)

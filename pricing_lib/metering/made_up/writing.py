@@ -40,7 +40,8 @@ def make_meters(
     def noted() -> Iterator[Customer]:
         for customer in customers(model, year, connections, seed):
             listed.append({"icp": customer.icp, **customer.attributes})
-            yield customer
+            if customer.channels:
+                yield customer
 
     with new_folder(folder) as scratch:
         (scratch / "readings").mkdir()

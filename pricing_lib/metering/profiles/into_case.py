@@ -43,6 +43,10 @@ def profile_into(
     list `icps`. With `sample`, a group keeps its count of connections and its total is scaled to that.
     """
     model = calculate(case)
+    if model.case.spec.is_prices_only:
+        raise InputError(
+            f"{model.case.name}: has prices only, and so no groups or customers for profiles to go into."
+        )
     job, plans = Job(files, [model], options), Plans(model)
     codes = {icp: job.icps.text(icp, "code") for icp in job.icps.lines}
     groups = {

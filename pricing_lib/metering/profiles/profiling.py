@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pricing_lib.metering.data_faults import Findings
-from pricing_lib.metering.files.readings import is_register
+from pricing_lib.metering.files.readings import is_main_register, is_register
 from pricing_lib.metering.files.recognising import Paths
 from pricing_lib.metering.loads.load import Load, Total
 from pricing_lib.metering.measures.energy_and_demand import Meter
@@ -145,6 +145,10 @@ def _standing(meter: Meter, load: Load, measures: Row) -> Row:
     def is_controlled(register: str) -> bool:
         return is_register(register, rules.controlled_registers)
 
+    for is_export, register in load.channels:
+        if not (is_export or is_main_register(register) or is_controlled(register)):
+            kind = "Registers that are not in metering.controlled_registers, counted as uncontrolled"
+            meter.findings.add(kind, f"{load.name} has {register[:40]}")
     controlled = _energy(
         meter, load, [""], lambda is_export, register: not is_export and is_controlled(register)
     )[""]
