@@ -7,14 +7,7 @@ source:
 
 tables:
   revenue: {title: Building blocks}
-  pools:
-    title: Cost pools
-    columns:
-      share:
-        unit: share
-        label: Share of its building block
-        kind: fitted
-        note: Costs by segment are not printed. Solved from the assets that Appendix B allocates to each group.
+  pools: {title: Cost pools}
   parameters: {title: Parameters}
   groups:
     title: Load groups
@@ -27,6 +20,12 @@ tables:
       installed_kva: {unit: kVA, label: Installed capacity}
       regional_peak_kw: {unit: kW, label: Demand at the regional peaks}
       total_kwh: {unit: kWh, label: Total energy}
+      assets: {unit: $, label: Assets allocated}
+      assessed_kw:
+        unit: kW
+        label: Demand when the assets were allocated
+        kind: assumed
+        note: The demand as printed. A group whose demand changes from it takes that much more or less of the assets.
   individuals:
     title: Contract customers and other income
     columns:
@@ -127,12 +126,32 @@ revenue:
       source: "6"
       pools: [connection, new_investment, interconnection, avoided_transmission, other_transmission]
     dedicated: {label: Costs of dedicated networks, pools: dedicated_networks}
+    # Table 4's operating costs already hold the pass-through costs, so only a change in them is added.
+    pass_through_change: {label: Change in pass-through costs, pools: pass_through, minus: pass_through_base}
     shared_costs:
       label: Direct costs and depreciation of the shared network
-      sum: [maintenance, depreciation]
+      sum: [maintenance, depreciation, pass_through_change]
       minus: dedicated
-  target: [overhead, maintenance, depreciation, return_on_assets, tax, transmission]
-  allowable: [net_allowable, transmission]
+    # Costs by segment are not printed, but Appendix B's assets give them away. Group 6 uses only the 33 kV network, so
+    # its assets for each kW are that segment's. Group 3's are those and the 11 kV network's. The rest is at 400 V.
+    subtransmission_share:
+      label: Subtransmission's share of the assets
+      unit: share
+      formula: >-
+        {groups/G6/assets} / {groups/G6/assessed_kw} * sum({groups/*/assessed_kw}) / sum({groups/*/assets})
+    high_voltage_share:
+      label: Share of 11 kV lines and transformers
+      unit: share
+      formula: >-
+        ({groups/G3/assets} / {groups/G3/assessed_kw} - {groups/G6/assets} / {groups/G6/assessed_kw})
+        * (sum({groups/*/assessed_kw}) - {groups/G6/assessed_kw}) / sum({groups/*/assets})
+    low_voltage_share:
+      label: Share of 400 V lines
+      unit: share
+      formula: 1 - {revenue/subtransmission_share/value} - {revenue/high_voltage_share/value}
+    discounts_returned: {label: Discounts as a credit, formula: "-{revenue/discounts/value}"}
+  target: [overhead, maintenance, depreciation, return_on_assets, tax, transmission, pass_through_change]
+  allowable: [net_allowable, transmission, pass_through_change]
 
 drivers:
   # Appendix B gives bulk supply no coincident demand, so its demand at the regional peaks stands in.
@@ -141,6 +160,33 @@ drivers:
     unit: kW
     times: coincident_kw
     otherwise: [{times: regional_peak_kw}]
+  assets_used:
+    {label: Assets at this demand, unit: $, times: [assets, coincident_kw], over: assessed_kw}
+  # Groups 1 and 2 use the same segments, but Appendix B gives Group 2 more assets for each kW.
+  low_voltage_weighting:
+    label: 400 V assets for each kW, beside Group 1's
+    unit: ratio
+    formula: >-
+      ({assets} / {assessed_kw} - {groups/G3/assets} / {groups/G3/assessed_kw})
+      / ({groups/G1/assets} / {groups/G1/assessed_kw} - {groups/G3/assets} / {groups/G3/assessed_kw})
+  discount_earned:
+    label: Discount at the scheduled rates
+    unit: $
+    formula: >-
+      sum({discounts/*/uncontrolled where price_codes.group=@} * {price_codes/*/uncontrolled_kwh},
+      {discounts/*/day where price_codes.group=@} * {price_codes/*/day_kwh},
+      {discounts/*/night where price_codes.group=@} * {price_codes/*/night_kwh},
+      {discounts/*/controlled where price_codes.group=@} * {price_codes/*/controlled_kwh},
+      {discounts/*/summer_day where price_codes.group=@} * {price_codes/*/summer_day_kwh},
+      {discounts/*/summer_night where price_codes.group=@} * {price_codes/*/summer_night_kwh},
+      {discounts/*/winter_day where price_codes.group=@} * {price_codes/*/winter_day_kwh},
+      {discounts/*/winter_night where price_codes.group=@} * {price_codes/*/winter_night_kwh},
+      {discounts/*/annual where price_codes.group=@} * {price_codes/*/connections})
+      + {conventions/days/value} * sum({discounts/*/fixed where price_codes.group=@} * {price_codes/*/connections},
+      {discounts/*/capacity where price_codes.group=@} * {price_codes/*/billed_kva},
+      {discounts/*/anytime_demand where price_codes.group=@} * {price_codes/*/anytime_kva},
+      {discounts/*/coincident_demand where price_codes.group=@} * {price_codes/*/billed_peak_kw},
+      {discounts/*/watts where price_codes.group=@} * {price_codes/*/lamp_watts})
   billed_peak_kw: {label: Billed regional peak demand, unit: kW, times: [anytime_kva, regional_peak_share]}
   summer_day_kwh: {label: Summer day energy, unit: kWh, times: [half_hourly_kwh, summer_day_share]}
   summer_night_kwh: {label: Summer night energy, unit: kWh, times: [half_hourly_kwh, summer_night_share]}
@@ -197,6 +243,7 @@ pools:
     where: &on_subtransmission {customers: [groups_0_to_2, group_3, group_6]}
     weights: &by_demand {coincident_kw: 1}
     funded_by: shared_costs
+    share: subtransmission_share
     source: "6.2.1"
   subtransmission_return:
     label: Subtransmission return
@@ -204,6 +251,7 @@ pools:
     where: *on_subtransmission
     weights: *by_demand
     funded_by: return_on_assets
+    share: subtransmission_share
     source: "6.2.1"
   high_voltage_costs:
     label: 11 kV and transformer costs
@@ -211,6 +259,7 @@ pools:
     where: {customers: [groups_0_to_2, group_3, sundry_income]}
     weights: *by_demand
     funded_by: shared_costs
+    share: high_voltage_share
     source: "6.2.1"
   high_voltage_return:
     label: 11 kV and transformer return
@@ -218,14 +267,18 @@ pools:
     where: &on_11_kv {customers: [groups_0_to_2, group_3]}
     weights: *by_demand
     funded_by: return_on_assets
+    share: high_voltage_share
     source: "6.2.1"
   low_voltage_costs:
     label: 400 V costs
     part: distribution
     where: {customers: [groups_0_to_2, group_3, sundry_income]}
     weights: *by_demand
-    factors: &limited_400_v [{times: low_voltage_factor, where: {customers: group_3}}]
+    factors: &limited_400_v
+      - {times: low_voltage_factor, where: {customers: group_3}}
+      - {times: low_voltage_weighting, where: {customers: groups_0_to_2}}
     funded_by: shared_costs
+    share: low_voltage_share
     source: "6.2.1"
   low_voltage_return:
     label: 400 V return
@@ -234,6 +287,7 @@ pools:
     weights: *by_demand
     factors: *limited_400_v
     funded_by: return_on_assets
+    share: low_voltage_share
     source: "6.2.1"
   tax:
     label: Regulatory tax
@@ -242,13 +296,34 @@ pools:
     in_proportion_to: [subtransmission_return, high_voltage_return, low_voltage_return]
     funded_by: tax
     source: "6.2.3"
+  # Table 6 shares revenue before discount. Each group then gets back what its own prices' discounts come to.
+  discount_funding:
+    label: Revenue that pays for the discounts
+    part: distribution
+    where: *on_subtransmission
+    in_proportion_to: [subtransmission_return, high_voltage_return, low_voltage_return]
+    funded_by: discounts
+    source: "6.2.5"
+    kind: assumed
+    note: No rule is stated. The discounts come out of the owners' return, so they are paid for as it is.
+  discounts:
+    label: Discounts returned
+    part: distribution
+    where: *on_subtransmission
+    weights: {discount_earned: 1}
+    funded_by: discounts_returned
+    source: Appendix C
   overhead:
     label: Overheads
     part: overhead
     where: *on_subtransmission
-    weights: {installed_kva: 1}
+    weights: {assets_used: 1, installed_kva: 0}
     factors: [{times: large_customer_overhead_factor, where: {customers: group_6}}]
     source: "6.2.2"
+    kind: assumed
+    note: >-
+      The text shares overheads by installed capacity, which leaves Group 3 about 7% under table 6. By assets it is
+      4% under, so they are used.
   # Table 4 has no line for these, so they are taken out of the operating costs.
   pass_through:
     label: Pass-through costs

@@ -104,7 +104,7 @@ findings:
     verdict: differs
     section: 6.2.5
     title: Group 0's revenue cannot be allocated from Appendix B, which has no row for it.
-    cause: Its demand is assumed here, and its lamp load rests on a share that is printed as 0.4%.
+    cause: Its demand and assets are assumed here, and its lamp load rests on a share that is printed as 0.4%.
     figures: [table_6/G0/distribution, table_6/G0/recoverable, table_6/G0/before_discount, table_6/G0/after_discount,
               table_6_by_prices/G0/distribution, table_6_by_prices/G0/before_discount,
               table_6_by_prices/G0/after_discount]
@@ -131,11 +131,11 @@ findings:
   - id: D7
     verdict: differs
     section: 6.2.5
-    title: Table 6's split among the groups cannot be reproduced, as costs by network segment are not printed.
+    title: Distribution revenue shared by Appendix B's assets is near table 6, but does not give it.
     cause: >-
-      Here those costs are assumed to follow assets. After discount, that gives Group 1 $17.68 million against the
-      printed $16.09 million, and Group 3 $6.68 million against $7.76 million. The gap may lie wholly in that
-      assumption.
+      Costs by network segment are not printed, nor the estimates that set aside overheads for Group 6. Shared by assets
+      before discount, Groups 1 to 3 are within about 3% of table 6's distribution column, and Group 6 within 9%. The
+      totals also carry the differences in transmission (D6).
     figures: ["table_6/G[1236]/distribution", "table_6/G[1236]/*_discount"]
   - id: D8
     verdict: differs
@@ -144,14 +144,14 @@ findings:
     cause: >-
       In table 6 they are 1.2% of the distribution charges of Group 1, and 1.8% of Group 3's. The text says only that
       they are primarily so shared. The differences of the distribution allocation also carry into them.
-    figures: [table_6/G1/pass_through, table_6/G3/pass_through, table_6/G6/pass_through]
+    figures: table_6/G?/pass_through
   - id: D9
     verdict: differs
     section: Appendix B
     title: Groups 1 and 2 use the same segments, but are allocated different assets for each kW.
     cause: >-
       Group 1 has $1,548 for each kW of coincident demand and Group 2 $1,753. The text says that allocation is guided by
-      that demand, which alone would give both the same. The fit's miss carries into Groups 3 and 6.
+      that demand, which alone would give both the same. The model takes the assets as printed.
     figures: appendix_b/G?/assets
   - id: D10
     verdict: differs

@@ -207,6 +207,11 @@ revenue:
     otago_transmission: {label: Otago transmission, pools: [otago_connection, otago_interconnection]}
     lakeland_transmission: {label: Lakeland transmission, pools: [lakeland_connection, lakeland_interconnection]}
     transmission: {sum: [otago_transmission, lakeland_transmission]}
+    otago_passed_on: {label: Otago pass-through costs, pools: otago_pass_through}
+    lakeland_passed_on: {label: Lakeland pass-through costs, pools: lakeland_pass_through}
+    otago_target: {label: Otago target revenue, sum: [otago_distribution, otago_transmission, otago_passed_on, recoverable]}
+    lakeland_target:
+      {label: Lakeland target revenue, sum: [lakeland_distribution, lakeland_transmission, lakeland_passed_on]}
     pass_through: {label: Pass-through costs, pools: [otago_pass_through, lakeland_pass_through]}
     recoverable: {label: "Recoverable costs, other than transmission", sum: [capex_wash_up, quality_incentive]}
     # These four only measure the gap between each region's pools and its revenue. No pool is funded by them.
@@ -285,6 +290,23 @@ drivers:
     unit: $
     times: transformer_share
     lookup: {table: transformers, by: capacity_kva, value: maintenance}
+  # Individual customers' charges are given, and move in proportion to their region's pools.
+  transmission_charge_index:
+    label: Transmission pools, beside those stated
+    unit: ratio
+    formula: >-
+      round(sum({pools/[region]_*connection/cost}) / {parameters/[region]_transmission_base/value}, 6)
+  subtransmission_charge_index:
+    label: Subtransmission pools, beside those stated
+    unit: ratio
+    formula: >-
+      round(sum({pools/[region]_subtransmission/cost}) / {parameters/[region]_subtransmission_base/value}, 6)
+  distribution_charge_index:
+    label: Distribution pools, beside those stated
+    unit: ratio
+    formula: >-
+      round(sum({pools/[region]_*lines/cost}, {pools/[region]_transformer_*/cost})
+      / {parameters/[region]_distribution_base/value}, 6)
   icps: {label: ICPs, unit: ICP, times: counted_icps, otherwise: [{times: connections}]}
   billed_kva:
     label: Capacity billed
@@ -292,6 +314,12 @@ drivers:
     times: [connections, capacity_kva]
     otherwise: [{times: [connections, mean_kva]}]
   control_period_kw: {label: Control period demand, unit: kW, times: [billed_kva, control_period_share]}
+  # Section 10.2. It differs from the group's allocated charge by any gap between the region's pools and its target.
+  target_balance:
+    label: Balance of the region's target
+    unit: $
+    formula: "{revenue/[region]_target/value} - sum({individual_charges/*/total where individuals.region=[region]})"
+    shown_for: groups
 
 transformer_costs:
   table: transformers

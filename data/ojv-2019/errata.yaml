@@ -111,6 +111,16 @@ findings:
       share of $67.8284 is $8.3509, against the printed $5.7452. The document states no rule for dividing a price, and
       the total price is not affected.
     figures: otago_prices/*.capacity/*
+  - id: D17
+    verdict: differs
+    section: "8"
+    title: Lakeland's tax is $18 less than 28% gives.
+    cause: >-
+      A return of $1,976,806 after tax at 28% needs $768,758, not $768,740. The rate is not printed, and the cause is
+      not known. Lakeland's target in the model is higher by as much.
+    figures: [costs/tax/lakeland, costs/ownership/lakeland, costs/target/lakeland, lakeland_summary/distribution/total,
+              lakeland_summary/total/groups]
+    up_to: {amount: 19}
   - id: D3
     verdict: differs
     section: "9.7"
@@ -248,15 +258,6 @@ findings:
       the cause is not known.
     at_stake: "{revenue/otago_administration/value} - {pools/otago_overhead/amount}"
     figures: statements/otago_overhead_each/value
-  - id: D17
-    verdict: differs
-    section: "8"
-    title: Lakeland's tax is $18 less than 28% gives.
-    cause: >-
-      A return of $1,976,806 after tax at 28% needs $768,758, not $768,740. The rate is not printed, and the cause is
-      not known. Lakeland's target in the model is higher by as much.
-    figures: [costs/tax/lakeland, costs/ownership/lakeland, costs/target/lakeland, lakeland_summary/distribution/groups,
-              lakeland_summary/distribution/total, lakeland_summary/total/groups]
   - id: D18
     verdict: differs
     section: "8"

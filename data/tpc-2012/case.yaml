@@ -211,6 +211,29 @@ drivers:
     times: day_mwh
     factors: [{times: purchases_per_sale, where: {table: individuals}}]
   night_mwh: {label: Night energy, unit: MWh, plus: total_mwh, minus: day_mwh}
+  # The prices were set first. A group's printed distribution charge is what they leave after its other charges, and
+  # does not come from the distribution pools. Those are still allocated, so that the gap between the two shows.
+  revenue_at_prices:
+    label: Revenue at the prices
+    unit: $
+    formula: "{code_revenue/collected}"
+    shown_for: groups
+  other_charges_at_rates:
+    label: Other charges at the printed rates
+    unit: $
+    formula: >-
+      {demand_kva} * sum({parameters/group_*_demand_rate/value})
+      + {winter_peak_mwh} * sum({parameters/group_*_peak_rate/value})
+      + {winter_off_peak_day_mwh} * sum({parameters/group_*_day_rate/value})
+      + {weighted_mwh} * {parameters/group_maintenance_energy_rate/value}
+      + {icps} * {parameters/group_overhead_rate/value}
+    shown_for: groups
+  distribution_balance:
+    label: Distribution, as the balance of the prices
+    unit: $
+    plus: revenue_at_prices
+    minus: other_charges_at_rates
+    shown_for: groups
 
 pools:
   connection:

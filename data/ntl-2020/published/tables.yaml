@@ -49,17 +49,25 @@ tables:
       total/after_discount: "{revenue/total/allocated}"
       total/recoverable: "{all_charges/total/transmission}"
       total/before_discount: "{revenue/total/allocated} + sum({group_revenue/*/discount})"
+      total/pass_through: "{all_charges/total/pass_through}"
       total/distribution: >-
         {all_charges/total/subtransmission} + {all_charges/total/distribution} + {all_charges/total/overhead}
         + sum({group_revenue/*/discount})
-      # By the cost allocation of section 6.2. The discount is added to the distribution part.
+      # By the cost allocation of section 6.2, before the discounts are returned.
       G?/distribution: >-
-        {group_charges/subtransmission} + {group_charges/distribution} + {group_charges/overhead}
-        + {group_revenue/discount}
+        sum({group_pool_charges/*_costs}, {group_pool_charges/*_return}) + {group_pool_charges/tax}
+        + {group_pool_charges/discount_funding} + {group_pool_charges/overhead}
       G?/pass_through: "{group_charges/pass_through}"
       G?/recoverable: "{group_charges/transmission}"
       G?/after_discount: "{group_charges/total}"
-      G?/before_discount: "{group_charges/total} + {group_revenue/discount}"
+      G?/before_discount: >-
+        sum({group_pool_charges/*_costs}, {group_pool_charges/*_return}) + {group_pool_charges/tax}
+        + {group_pool_charges/discount_funding} + {group_pool_charges/overhead}
+        + {group_charges/pass_through} + {group_charges/transmission}
+      # Group 3's transmission prices, on Appendix B's demands.
+      G3/recoverable: >-
+        {conventions/days/value} * ({groups/installed_kva} * {transmission_prices/3.4/anytime_demand}
+        + {groups/regional_peak_kw} * {transmission_prices/3.4/coincident_demand})
       "[CMN]*/distribution": "{individual_charges/subtransmission} + {individual_charges/distribution}"
       "[CMN]*/pass_through": "{individual_charges/pass_through}"
       "[CMN]*/recoverable": "{individual_charges/transmission}"
@@ -67,8 +75,7 @@ tables:
       Sundry/after_discount: "{before_discount}"
     undisclosed:
       Sundry/*: The document does not say what the sundry income is.
-      total/pass_through: Needs the rates and levies.
-  # Table 6's groups again, so that a check against the prices is never taken for one of the cost allocation.
+  # Table 6's groups again. The volumes are fitted to these prices' revenue, so this is not counted as deriving them.
   table_6_by_prices:
     title: Revenue by load group, against what the prices collect
     section: "6.2.5"
@@ -79,9 +86,6 @@ tables:
       "*/recoverable": sum({transmission_prices/*/* where price_codes.group=@} * {billed_quantities/*/*})
       "*/before_discount": "{group_revenue/before_discount}"
       "*/after_discount": "{group_revenue/collected}"
-      G3/recoverable: >-
-        {conventions/days/value} * ({groups/installed_kva} * {transmission_prices/3.4/anytime_demand}
-        + {groups/regional_peak_kw} * {transmission_prices/3.4/coincident_demand})
   appendix_b:
     title: Cost allocators by load group
     section: Appendix B
@@ -100,9 +104,8 @@ tables:
       G3/installed_kva: sum({price_codes/*/anytime_kva})
       G[12]/total_kwh: sum({price_codes/*/*_kwh where group=@})
       G3/total_kwh: sum({price_codes/*/half_hourly_kwh})
-      # Assets are shared as the return on them is.
-      G?/assets: &assets_by_return >-
-        sum({group_pool_charges/*_return}) / {revenue/return_on_assets/value} * ({./total/assets} - {./NEL/assets})
+      # Section 6.2.1 shares a segment by coincident demand, and Groups 1 and 2 use the same segments.
+      G2/assets: "{./G1/assets} * {coincident_kw} / {./G1/coincident_kw}"
     undisclosed:
       "*/assets": Needs the value of each network segment.
       "*": Needs the customers' meter readings and fuse sizes.
@@ -287,21 +290,6 @@ tables:
       "*": Needs the network's records of connections and load.
 
 fits:
-  - title: Each segment's share of the return
-    inputs: pools/*_return/share
-    match: {appendix_b/G?/assets: *assets_by_return}
-    constraints: sum({pools/*_return/share}) - 1
-    start: 0.3
-    decimals: 3
-  - title: Each segment's share of direct costs and depreciation, taken to be the same
-    inputs: pools/*_costs/share
-    match: {}
-    constraints:
-      - "{pools/subtransmission_costs/share} - {pools/subtransmission_return/share}"
-      - "{pools/high_voltage_costs/share} - {pools/high_voltage_return/share}"
-      - "{pools/low_voltage_costs/share} - {pools/low_voltage_return/share}"
-    start: 0.3
-    decimals: 3
   - title: Capacity of the customer in table 3
     inputs: typical_customers/*/billed_kva
     match:

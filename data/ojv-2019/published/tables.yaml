@@ -20,13 +20,8 @@ tables:
       all_costs/*: >-
         {./transmission/#} + {./pass_through/#} + {revenue/#_administration/value} + {revenue/#_maintenance/value}
         + {./ownership/#}
-      target/*: ["{./all_costs/#} + {revenue/#_under_recovery/value}", "{#_summary/total/total}"]
-      target/otago: >-
-        {revenue/otago_distribution/value} + {revenue/otago_transmission/value} + {pools/otago_pass_through/amount}
-        + {revenue/recoverable/value}
-      target/lakeland: >-
-        {revenue/lakeland_distribution/value} + {revenue/lakeland_transmission/value}
-        + {pools/lakeland_pass_through/amount}
+      target/*:
+        ["{revenue/#_target/value}", "{./all_costs/#} + {revenue/#_under_recovery/value}", "{#_summary/total/total}"]
   connection_charges:
     title: Connection charges (table 9-A)
     section: "9.1.1"
@@ -195,7 +190,7 @@ tables:
       pass_through/total: "{pools/otago_pass_through/amount}"
       recoverable/[gi]*: "{pools/recoverable/#}"
       recoverable/total: "{revenue/recoverable/value}"
-      total/groups: "{group_charges/otago/total}"
+      total/groups: ["{group_charges/otago/total}", "{groups/otago/target_balance}"]
       total/individuals:
         - "{individual_charges/otago_all/total}"
         # A fixed price is half of the charge where there is a variable price too.
@@ -226,7 +221,7 @@ tables:
       pass_through/individuals: >-
         {statements/lakeland_pass_through_each/value} * count({customer_prices/*/fixed where region=lakeland})
       pass_through/total: "{pools/lakeland_pass_through/amount}"
-      total/groups: "{group_charges/lakeland/total}"
+      total/groups: ["{group_charges/lakeland/total}", "{groups/lakeland/target_balance}"]
       total/individuals:
         - "{individual_charges/lakeland_all/total}"
         - 365 * sum({customer_prices/*/fixed where region=lakeland})

@@ -135,7 +135,8 @@ tables:
       commercial_mwh: {unit: $/MWh, label: "Maintenance, on commercial energy"}
       maintenance_demand: {unit: $/kVA, label: "Maintenance, on peak demand"}
     # Section 6.2.3 gives neither any cost, so their rates are nothing whatever the load that it is divided by.
-    checks: {"*": "sum({zone_substations/@*/*_cost}) / sum({zone_substations/*/demand_kva})"}
+    checks:
+      "*": sum({zone_substations/*/*_cost where substation=@}) / sum({zone_substations/*/demand_kva})
   rates_for_groups:
     title: Rates for groups
     section: 6.1 to 6.3
@@ -237,6 +238,7 @@ tables:
     checks:
       "*/connections": "{groups/connections}"
       "*/[tsdo]*": "{group_charges/#}"
+      "*/distribution": "{groups/distribution_balance}"
       "*/transmission": >-
         {groups/demand_kva} * sum({rates_for_groups/*connection.demand_kva/rate})
         + {groups/winter_peak_mwh} * sum({rates_for_groups/*connection.winter_peak_mwh/rate})
