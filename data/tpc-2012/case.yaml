@@ -197,6 +197,22 @@ drivers:
     times: [transformer_count, transformer_weighting]
     over: weighting_in_rates
     factors: [{times: large_transformer_ratio, at_least: {capacity_kva: large_transformer_kva}}]
+  # Individual customers' charges are given, and move in proportion to their pools.
+  transmission_charge_index:
+    label: Transmission pools, beside those stated
+    unit: ratio
+    formula: >-
+      round(sum({pools/*connection/cost}, {pools/avoided_transmission/cost}) / {parameters/transmission_base/value}, 6)
+  subtransmission_charge_index:
+    label: Subtransmission pools, beside those stated
+    unit: ratio
+    formula: >-
+      round(sum({pools/subtransmission_*/cost}) / {parameters/subtransmission_base/value}, 6)
+  distribution_charge_index:
+    label: Distribution pools, beside those stated
+    unit: ratio
+    formula: >-
+      round(sum({pools/*_distribution_*/cost}, {pools/transformers/cost}) / {parameters/distribution_base/value}, 6)
   icps:
     label: ICPs
     unit: ICP

@@ -3,12 +3,16 @@
 import pandas as pd
 import pytest
 
+from pricing_lib.errors import InputError
 from pricing_lib.model.model import calculate
 
 TARGET = 38_150_000
 ENERGY = ["uncontrolled", "day", "night", "controlled"]
 # Appendix B's demands, with the 450 kW assumed for Group 0.
 COINCIDENT_KW = {"G0": 450, "G1": 55_956, "G2": 26_211, "G3": 27_022, "G6": 14_468}
+# Appendix B's assets in $m, with those assumed for Group 0.
+ASSETS = pd.Series({"G0": 0.7, "G1": 86.61, "G2": 45.96, "G3": 30.52, "G6": 2.76})
+TABLE_6 = {"G1": 16_090_000, "G2": 8_270_000, "G3": 7_760_000, "G6": 1_920_000}
 REGIONAL_PEAK_KW = 450 + 45_283 + 20_658 + 25_839 + 14_366 + 17_078
 
 
@@ -38,8 +42,10 @@ def test_wacc_follows_from_its_parameters(model):
     ("figure", "value", "rise"),
     [
         ("revenue/wacc/value", 0.0557, 0.01 * 170_040_000 / 0.72),
-        ("revenue/cost_of_debt/value", 0.0392, 0.01 * 0.42 * 170_040_000 / 0.72),
-        ("revenue/assets/value", 180_040_000, 0.0457 * 10_000_000 / 0.72),
+        ("revenue/cost_of_debt/value", 0.0392, 0.01 * 0.42 * 170_040_000),  # interest bears no tax
+        ("revenue/assets/value", 180_040_000, 10_000_000 * (0.42 * 0.0292 + (0.0457 - 0.42 * 0.0292) / 0.72)),
+        ("revenue/revaluation_rate/value", 0.005, -0.005 * 170_040_000 / 0.72),
+        ("pools/pass_through/amount", 530_000, 100_000),
         ("revenue/maintenance/value", 9_340_000, 100_000),
         ("pools/overhead/amount", 2_260_000, 100_000),
         ("pools/interconnection/amount", 9_719_196, 100_000),
@@ -68,16 +74,30 @@ def test_a_typical_bill_worked_from_appendix_c(model):
 
 def test_each_group_pays_only_for_the_segments_that_it_uses(model):
     paid = model.table("group_pool_charges").astype(float).fillna(0)
-    for segment, users in {"subtransmission": 5, "high_voltage": 4, "low_voltage": 3}.items():
+    for segment, users in {"subtransmission": 5, "high_voltage": 4}.items():
         demand = pd.Series(COINCIDENT_KW)[:users]
         pool = 3_450_000 * model[f"pools/{segment}_return/share"].value
         expected = (pool * demand / demand.sum()).reindex(paid.index, fill_value=0)
         assert paid[f"{segment}_return"].tolist() == pytest.approx(expected.tolist())
+    assert paid["low_voltage_return"][["G3", "G6"]].tolist() == [0, 0]
 
 
-def test_overhead_follows_capacity_tax_the_return_and_interconnection_the_regional_peak(model):
+def test_the_segments_together_follow_appendix_bs_assets(model):
     paid = model.table("group_pool_charges").astype(float).fillna(0)
-    assert paid.overhead["G2"] / paid.overhead["G1"] == pytest.approx(124_973 / 569_231)
+    shares = ASSETS / ASSETS.sum()
+    assert paid.filter(like="_return").sum(axis=1).tolist() == pytest.approx((3_450_000 * shares).tolist())
+    assert paid["discount_funding"].tolist() == pytest.approx((10_610_000 * shares).tolist())
+
+
+def test_the_discounts_go_back_as_each_groups_prices_earn_them(model):
+    earned = model.table("group_revenue")["discount"].astype(float)
+    returned = model.table("group_pool_charges")["discounts"].astype(float)
+    assert returned.tolist() == pytest.approx((-10_610_000 * earned / earned.sum()).tolist())
+
+
+def test_overhead_follows_assets_tax_the_return_and_interconnection_the_regional_peak(model):
+    paid = model.table("group_pool_charges").astype(float).fillna(0)
+    assert paid.overhead["G2"] / paid.overhead["G1"] == pytest.approx(45.96 / 86.61)
     assert paid.overhead["G6"] == 0
     assert paid.tax.tolist() == pytest.approx(
         (paid.filter(like="_return").sum(axis=1) * 1.76 / 3.45).tolist()
@@ -85,24 +105,41 @@ def test_overhead_follows_capacity_tax_the_return_and_interconnection_the_region
     assert paid.interconnection["G3"] == pytest.approx(9_619_196 * 25_839 / REGIONAL_PEAK_KW)
 
 
-def test_table_6_is_computed_from_appendix_b_with_its_differences_shown(case, model, reconciliation):
-    rows = {
-        row.figure: row
-        for row in rows_of(reconciliation, "table_6")
-        if row.computed is model.ledger.get(row.figure)
+def test_the_four_group_totals_are_within_5_per_cent_of_table_6(model):
+    totals = {group: model[f"group_charges/{group}/total"].value for group in TABLE_6}
+    assert totals == pytest.approx(TABLE_6, rel=0.05)
+
+
+def test_table_6_before_discount_needs_no_fitted_input(reconciliation):
+    cells = {f"table_6/{group}/before_discount" for group in TABLE_6}
+    rows = [row for row in reconciliation.rows if row.printed.id in cells and row.basis == "inputs"]
+    assert len(rows) == 4
+    assert max(abs(row.difference) / row.printed.value for row in rows) < 0.05
+
+
+def test_overheads_by_capacity_as_stated_leave_group_3_seven_per_cent_short(case):
+    stated = calculate(case, overrides={"weights/overhead/assets_used": 0, "weights/overhead/installed_kva": 1})
+    assert stated["group_charges/G3/total"].value / TABLE_6["G3"] == pytest.approx(0.93, abs=0.005)
+
+
+def test_more_demand_raises_a_groups_distribution_charge_and_lowers_the_others(case, model):
+    rises = {
+        group: moved(case, model, {"groups/G3/coincident_kw": 30_000}, f"group_charges/{group}/distribution")
+        for group in ("G1", "G3")
     }
-    for group, printed, gap in [
-        ("G1", 16.09, 0.10),
-        ("G2", 8.27, -0.05),
-        ("G3", 7.76, -0.14),
-        ("G6", 1.92, -0.01),
-    ]:
-        row = rows[f"group_charges/{group}/total"]
-        assert row.printed.value == pytest.approx(printed * 1e6)
-        assert row.difference / row.printed.value == pytest.approx(gap, abs=0.005)
-        assert row.verdict == "differs"
-        assert row.note
-    assert moved(case, model, {"groups/G3/coincident_kw": 30_000}, "group_charges/G3/total") > 0
+    assert rises["G1"] < 0 < rises["G3"]
+
+
+def test_a_stated_share_takes_the_place_of_a_worked_out_one(case):
+    shares = {"subtransmission": 0.2, "high_voltage": 0.5, "low_voltage": 0.3}
+    changed = calculate(case, overrides={f"pools/{name}_return/share": share for name, share in shares.items()})
+    assert changed["pools/low_voltage_return/amount"].value == pytest.approx(0.3 * 3_450_000)
+
+
+def test_a_share_needs_a_line_to_be_a_share_of(copy, edit):
+    edit(copy / "case.yaml", "    funded_by: shared_costs\n    share: high", "    share: high")
+    with pytest.raises(InputError, match="high_voltage_costs.*needs funded_by"):
+        calculate(copy)
 
 
 def test_no_fit_is_to_table_6s_groups(reconciliation):
@@ -154,10 +191,10 @@ def test_appendix_d_shares_agree_but_for_the_recorded_rows(reconciliation):
     assert missed == {"1RS", "1GL", "1RSANY", "AnyDem33", "WinDem31", "WinDem33", "WinDem34", "WinDem35"}
 
 
-def test_volumes_and_segment_shares_are_not_passed_off_as_published(model):
+def test_volumes_and_weights_are_not_passed_off_as_published(model):
     assert model["price_codes/1RL/uncontrolled_kwh"].kind == "fitted"
     assert model["price_codes/2HLFC/uncontrolled_kwh"].kind == "assumed"
-    assert model["pools/low_voltage_costs/share"].kind == "fitted"
+    assert model["weights/overhead/assets_used"].kind == "assumed"
     assert model["price_weights/1RL/night"].kind == "assumed"
 
 

@@ -6,7 +6,7 @@ from fnmatch import fnmatch
 import pandas as pd
 import pytest
 
-from pricing_lib.model.model import calculate
+from pricing_lib import calculate, reconcile
 
 PROFILE = {
     "coincident_kva": 50,
@@ -52,6 +52,36 @@ def test_all_48_groups_agree_with_the_printed_rates(model, rows, part):
 def test_each_groups_printed_charges_add_to_what_its_prices_collect(rows):
     verdicts = [row.verdict for row in rows if fnmatch(row.figure, "group_network/*/distribution")]
     assert verdicts == ["agrees"] * 2 * 48  # as the remainder, and against section 7.2
+
+
+def test_all_48_distribution_charges_are_the_balance_of_the_prices(case, model, rows):
+    printed = pd.read_csv(case.folder / "published/group_network.csv", index_col=0)["distribution"]
+    errors = (model.table("groups")["distribution_balance"].astype(float) / printed - 1).abs()
+    assert errors.count() == 48
+    assert errors.median() < 0.0005
+    assert [row.verdict for row in rows if row.figure.endswith("/distribution_balance")] == ["agrees"] * 48
+
+
+def test_a_balance_counts_as_from_prices_and_never_as_from_pools(reconciliation):
+    charges = reconciliation.charges().set_index("figure").filter(regex="^group_.*/distribution$", axis="index")
+    assert charges["outcome"].mode().tolist() == ["printed_rates"]
+    assert charges["outcome"]["group_breakdown/UD20Q/distribution"] == "printed_rates"
+
+
+def test_a_price_moves_the_balance_and_a_pool_moves_the_allocation(case, model):
+    balance, allocated = "groups/UD20Q/distribution_balance", "group_charges/UD20Q/distribution"
+    dearer = calculate(case, overrides={"prices/UD20Q/fixed": 1.1007})
+    assert dearer[balance].value - model[balance].value == pytest.approx(0.1 * 365 * 10_238)
+    assert dearer[allocated].value == model[allocated].value
+    costlier = calculate(case, overrides={"pools/transformers/amount": 7_000_000})
+    assert costlier[balance].value == model[balance].value
+    assert costlier[allocated].value > model[allocated].value
+
+
+def test_a_higher_return_raises_individual_customers_charges(case, model):
+    raised = calculate(case, overrides={"revenue/wacc/value": 0.04})
+    charges = [each.table("individual_charges")["total"].astype(float) for each in (model, raised)]
+    assert (charges[1] > charges[0]).all()
 
 
 def test_the_printed_rates_give_the_printed_charges(case):
@@ -157,3 +187,17 @@ def test_only_rural_prices_a_point_or_more_above_the_cap_are_errata(rows):
 def test_urban_and_rural_low_users_pay_the_same_distribution_charge(case):
     printed = pd.read_csv(case.folder / "published/group_network.csv", index_col=0).loc[["UDL20P", "RDL20P"]]
     assert (printed["distribution"] / printed["connections"]).round(2).tolist() == [182.35, 182.35]
+
+
+@pytest.mark.parametrize(
+    ("table", "old", "new"),
+    [
+        ("group_profiles", "UD20Q,21530", "UD20Q,25130"),
+        ("customer_breakdown", "1415980.58,0.00", "1415980.58,700000.00"),
+        ("customer_breakdown", "7406.89,72.86", "7406.89,27.86"),
+        ("rural_prices", "0.1303", "0.1033"),
+    ],
+)
+def test_a_slip_in_a_figure_that_cannot_be_derived_is_caught(copy, edit, table, old, new):
+    edit(copy / f"published/{table}.csv", old, new)
+    assert reconcile(calculate(copy)).unexplained
