@@ -7,7 +7,10 @@ source:
 
 tables:
   revenue: {title: Building blocks}
-  pools: {title: Cost pools}
+  pools:
+    title: Cost pools
+    # Fill this in for all three segments to replace the shares that Appendix B's assets give.
+    columns: {share: {unit: share, label: Share of its building block}}
   parameters: {title: Parameters}
   groups:
     title: Load groups

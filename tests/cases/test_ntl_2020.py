@@ -118,7 +118,9 @@ def test_table_6_before_discount_needs_no_fitted_input(reconciliation):
 
 
 def test_overheads_by_capacity_as_stated_leave_group_3_seven_per_cent_short(case):
-    stated = calculate(case, overrides={"weights/overhead/assets_used": 0, "weights/overhead/installed_kva": 1})
+    stated = calculate(
+        case, overrides={"weights/overhead/assets_used": 0, "weights/overhead/installed_kva": 1}
+    )
     assert stated["group_charges/G3/total"].value / TABLE_6["G3"] == pytest.approx(0.93, abs=0.005)
 
 
@@ -132,13 +134,15 @@ def test_more_demand_raises_a_groups_distribution_charge_and_lowers_the_others(c
 
 def test_a_stated_share_takes_the_place_of_a_worked_out_one(case):
     shares = {"subtransmission": 0.2, "high_voltage": 0.5, "low_voltage": 0.3}
-    changed = calculate(case, overrides={f"pools/{name}_return/share": share for name, share in shares.items()})
+    changed = calculate(
+        case, overrides={f"pools/{name}_return/share": share for name, share in shares.items()}
+    )
     assert changed["pools/low_voltage_return/amount"].value == pytest.approx(0.3 * 3_450_000)
 
 
 def test_a_share_needs_a_line_to_be_a_share_of(copy, edit):
     edit(copy / "case.yaml", "    funded_by: shared_costs\n    share: high", "    share: high")
-    with pytest.raises(InputError, match="high_voltage_costs.*needs funded_by"):
+    with pytest.raises(InputError, match=r"high_voltage_costs.*needs funded_by"):
         calculate(copy)
 
 

@@ -35,6 +35,7 @@ def fill_in(path, key, **cells):
 )
 def test_tables_9a_9c_and_9g_agree(rows, table, figures):
     own = [row for row in rows if row.printed.id.startswith(f"{table}/")]
+    own = [row for row in own if not (row.finding and row.finding.id == "D27")]  # the check on table 9-F
     assert len({row.printed.id for row in own}) == figures
     assert {row.verdict for row in own} == {"agrees"}
     assert {row.printed.id for row in own if row.basis == "fitted"} <= {"line_costs/lakeland/rate"}
@@ -78,8 +79,12 @@ def test_generators_are_paid_from_the_interconnection_pool_and_not_by_a_site(mod
 
 def test_the_worked_customers_transmission_is_within_5_per_cent(case, model):
     worked = model.table("worked_charges")["transmission"].astype(float)
-    assert worked.tolist() == pytest.approx(printed(case, "worked_line_charges")["transmission"].tolist(), rel=0.05)
-    at_printed_rates = (12.91 + 53.93) * 389 + (8.32 + 20.69) * 169 + (1.96 + 5.86) * 500 + (1.60 + 2.39) * 221
+    assert worked.tolist() == pytest.approx(
+        printed(case, "worked_line_charges")["transmission"].tolist(), rel=0.05
+    )
+    at_printed_rates = (
+        (12.91 + 53.93) * 389 + (8.32 + 20.69) * 169 + (1.96 + 5.86) * 500 + (1.60 + 2.39) * 221
+    )
     assert worked[WORKED] == pytest.approx(at_printed_rates * LOSSES, abs=10)
 
 
@@ -106,12 +111,13 @@ def test_a_customer_without_half_hour_metering_pays_the_rates_of_table_9d(copy):
     assert paid.value == pytest.approx(at_printed_rates * LOSSES, abs=8)
 
 
-def test_no_substations_printed_rates_give_a_worked_customers_charge(case, model):
-    rates = printed(case, "substation_rates").drop(columns="name")
+def test_a_substations_printed_rates_give_only_one_worked_customers_charge(case, model):
+    rates, matches = printed(case, "substation_rates").drop(columns="name"), []
     for customer in model.table("worked_examples").to_dict("records"):
         quantities = pd.Series({driver: customer[driver].value for driver in rates})
         misses = (rates @ quantities - customer["printed_subtransmission"].value).abs()
-        assert misses.min() > quantities.sum() / 2  # each rate is rounded to a dollar
+        matches.append(list(misses.index[misses < quantities.sum() / 2]))  # each rate is rounded to a dollar
+    assert matches == [["clinton"], [], []]
 
 
 def test_a_substations_profile_gives_its_rates_and_its_customers_charges(copy):

@@ -63,7 +63,9 @@ def test_all_48_distribution_charges_are_the_balance_of_the_prices(case, model, 
 
 
 def test_a_balance_counts_as_from_prices_and_never_as_from_pools(reconciliation):
-    charges = reconciliation.charges().set_index("figure").filter(regex="^group_.*/distribution$", axis="index")
+    charges = (
+        reconciliation.charges().set_index("figure").filter(regex="^group_.*/distribution$", axis="index")
+    )
     assert charges["outcome"].mode().tolist() == ["printed_rates"]
     assert charges["outcome"]["group_breakdown/UD20Q/distribution"] == "printed_rates"
 
@@ -177,7 +179,7 @@ def test_a_bill_at_the_meter_uses_the_price_on_sales(model):
 
 
 def test_only_rural_prices_a_point_or_more_above_the_cap_are_errata(rows):
-    capped = [row for row in rows if row.printed.id.startswith("rural_prices/") and row.computed]
+    capped = [row for row in rows if row.printed.id.startswith("rural_prices/") and row.finding]
     verdicts = {row.printed.id.split("/")[1]: row.verdict for row in capped}
     errata = {code for code, verdict in verdicts.items() if verdict == "erratum"}
     assert errata == {"RD08Q", "RS008Q", "RT015Q", "RT030Q"}
