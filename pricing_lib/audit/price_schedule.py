@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from pricing_lib.case.inputs import PRICE_PARTS
-from pricing_lib.case.tariff import TimeBand, Window
+from pricing_lib.case.tariff import PriceComponent
+from pricing_lib.case.tariff_rules import HOURS_TABLE, hours_by_month
 from pricing_lib.files import csv_text
-from pricing_lib.formatting import in_sentence, words
+from pricing_lib.formatting import in_sentence, listing, words
 from pricing_lib.model import Model
 from pricing_lib.model.prices import code_table
+from pricing_lib.model.retailer_charges import MONTHLY
 
 COLUMNS = (
     *("network", "effective_from", "effective_to", "code", "name", "component", "description", "unit"),
@@ -20,7 +22,7 @@ _Entry = dict[str, object]
 
 
 def price_schedule_csv(model: Model) -> str:
-    """A row for each price of each price code, then of each individual customer. Prices are in dollars."""
+    """A row for each price of each price code, individual customer and retailer. Prices are in dollars."""
     spec = model.case.spec
     year = {
         "network": spec.network,
@@ -34,6 +36,7 @@ def price_schedule_csv(model: Model) -> str:
         if name in prices
     ]
     entries += [entry for icp in model.drivers.keys("individuals") for entry in _own_prices(model, icp)]
+    entries += _retailers_sums(model)
     return csv_text(COLUMNS, ([(year | entry).get(column) for column in COLUMNS] for entry in entries))
 
 
@@ -48,8 +51,9 @@ def _listed_price(model: Model, code: str, name: str) -> _Entry:
         "component": name,
         "description": component.label or words(name),
         "unit": component.unit,
-        "times": _band_text(band) if band else "",
+        "times": band.in_brief() if band else "",
         "registers": " ".join(component.registers),
+        "note": _note(model, code, component),
         **{column: figure.value for column, figure in figures.items() if figure},
     }
 
@@ -78,11 +82,36 @@ def _own_prices(model: Model, icp: str) -> Iterator[_Entry]:
         yield own("variable", f"Variable, on {energy}", "$/kWh")
 
 
-def _band_text(band: TimeBand) -> str:
-    """Such as `May-Sep Mon-Fri 07:00-11:00 17:00-21:00`."""
-    text = " and ".join(map(_window_text, [band, *band.also]))
-    return f"{text} except {' and '.join(map(_window_text, band.excluding))}" if band.excluding else text
+def _retailers_sums(model: Model) -> Iterator[_Entry]:
+    for retailer in model.ledger.keys(MONTHLY):
+        for name, amount in model.ledger.row(MONTHLY, retailer).items():
+            yield {
+                "code": retailer,
+                "name": model.row_name(MONTHLY, retailer),
+                "component": name,
+                "description": model.ledger.tables[MONTHLY].column_label(name),
+                "unit": amount.unit,
+                "price": amount.value,
+                "note": "Paid by this retailer, by its share of past energy.",
+            }
 
 
-def _window_text(window: Window) -> str:
-    return " ".join(span for spans in window.spans("-") for span in spans) or "all times"
+def _note(model: Model, code: str, component: PriceComponent) -> str:
+    """What the other columns leave unsaid about how the quantity is measured."""
+    spec, notes = model.case.spec, []
+    if (
+        component.is_monthly
+        or component.above
+        or component.allowance is not None
+        or component.rule != "most_kwh"
+    ):
+        notes.append(f"Charged on {in_sentence(component.charged_on())}.")
+    if component.basis == "energy" and (rule := spec.unmetered.get(code)):
+        hours = hours_by_month(model.ledger.tables[HOURS_TABLE], rule.hours)
+        listed = " ".join(f"{hours[month].value:g}" for month in range(1, 13))
+        notes.append(f"Unmetered: watts times days times hours a day, which from January are {listed}.")
+    band = spec.time_bands.get(component.band)
+    if band and band.minds_holidays():
+        days = [f"the anniversary day of {spec.holidays.region}"] if spec.holidays.region else []
+        notes.append(f"Holidays are {listing(['the national ones', *days, *map(str, spec.holidays.also)])}.")
+    return " ".join(notes)

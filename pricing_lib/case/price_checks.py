@@ -103,6 +103,10 @@ def _retailer_charges(case: Case) -> Iterator[str]:
         for pool in rule.pools:
             if pool not in known:
                 yield f'{place}: "{pool}" is not a pool or part.{suggestion(pool, known)}'
+        if spec.daily_transmission and any(
+            spec.pools[pool].part == "transmission" for pool in spec.pools_named(rule.pools)
+        ):
+            yield f"{place}: collects transmission, which daily_transmission says is in the daily prices."
         if table is None:
             yield f'{place}: "{rule.table}" is not a table.{suggestion(rule.table, spec.tables)}'
             continue

@@ -6,12 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from pricing_lib.case.time_bands import Slot as Slot
 from pricing_lib.case.time_bands import TimeBand as TimeBand
 from pricing_lib.case.time_bands import Window as Window
-from pricing_lib.case.week import MONTHS as MONTHS
-from pricing_lib.case.week import WEEKDAYS as WEEKDAYS
-from pricing_lib.case.week import clock_time as clock_time
 from pricing_lib.formatting import counted, in_sentence, listing, words
 from pricing_lib.reading.documents import Amount, Form, one_or_more
 from pricing_lib.reading.lists import split_list
@@ -121,12 +117,19 @@ class PriceComponent(Form):
         return f"${measure}" if self.is_volume else f"${measure}/{self.per}"
 
     @property
+    def billed_unit(self) -> str:
+        """What the price is multiplied by, such as `kVA-days`."""
+        unit = f"ICP/{self.per}" if self.basis == "connection" else self.unit.removeprefix("$/")
+        return unit.replace("/year", "").replace("/day", "-days").replace("/month", "-months")
+
+    @property
     def size_column(self) -> str:
         """The column that holds one customer's quantity. A profile has the same name for what it measures."""
-        if self.basis != "demand":
+        if self.is_fixed or self.is_volume:
             return {"capacity": "capacity_kva", "watts": "watts"}.get(self.basis, self.of)
         kind = self.band or ("top" if (self.top or 1) > 1 else "anytime")
         kind = "excess" if self.above else kind if self.demand == "anytime" else self.demand
+        kind = "reactive" if self.basis == "power_factor" else kind
         return f"{'monthly_' * self.is_monthly}{kind}_{self.measure.lower()}"
 
     def charged_on(self) -> str:

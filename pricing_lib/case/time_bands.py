@@ -90,6 +90,10 @@ class TimeBand(Window):
     def mask(self) -> Mask:
         return mask_of([self, *self.also]) & ~mask_of(self.excluding)
 
+    def minds_holidays(self) -> bool:
+        ordinary, national, regional = np.split(self.mask(), 3, axis=1)
+        return bool((ordinary != national).any() or (ordinary != regional).any())
+
     def slots(self) -> set[Slot]:
         """Its half hours on days that are not holidays."""
         mask = self.mask()

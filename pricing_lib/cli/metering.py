@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
+from argparse import Action, ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from pricing_lib.cli.common import CASE_HELP, add_change_options, add_command, model_of, tell, write_table
@@ -32,11 +32,26 @@ def register(commands: Commands) -> None:
     )
 
     parser = add_command(commands, "bill", _bill, "bill each customer from meter files")
-    _add_meter_options(parser)
+    # Unmetered ICPs need no files. With nargs="*", argparse would miss files that follow an option.
+    _add_meter_options(parser).required = False
     parser.add_argument("--code", help="the price code of each ICP that the list does not give one")
     parser.add_argument("--against", metavar="CASE", help="bill under this case too, unchanged, and compare")
     parser.add_argument("--against-code", metavar="CODE", help="the price code to compare against")
     parser.add_argument("--quantities", action="store_true", help="show billed units in place of dollars")
+    parser.add_argument("--monthly", action="store_true", help="a row for each ICP and month")
+    parser.add_argument(
+        "--then",
+        action="append",
+        default=[],
+        metavar="CASE",
+        help="a later pricing year's prices, from its first day; repeatable",
+    )
+    parser.add_argument("--only", action="append", metavar="ICP", help="bill just this ICP; repeatable")
+    parser.add_argument(
+        "--by-retailer",
+        action="store_true",
+        help="add up by the list's retailer, with any fixed sums they share",
+    )
 
     parser = add_command(
         commands, "volumes", _volumes, "add up the billed quantities in EIEP1 files by price code"
@@ -53,9 +68,9 @@ def register(commands: Commands) -> None:
     parser.add_argument("--layout", choices=("parquet", "csv", "eiep3"), default="parquet")
 
 
-def _add_meter_options(parser: ArgumentParser) -> None:
+def _add_meter_options(parser: ArgumentParser) -> Action:
     parser.add_argument("case", metavar="CASE", help=CASE_HELP)
-    parser.add_argument("files", metavar="FILE", nargs="+", help=_FILES_HELP)
+    files = parser.add_argument("files", metavar="FILE", nargs="+", help=_FILES_HELP)
     parser.add_argument("--icps", metavar="FILE", help="a table of ICPs, with each one's code and attributes")
     parser.add_argument("--from", dest="start", metavar="DATE", help="the first day to use")
     parser.add_argument("--to", dest="end", metavar="DATE", help="the last day to use")
@@ -73,6 +88,7 @@ def _add_meter_options(parser: ArgumentParser) -> None:
         help="of a long table's times that name none (default nz, the clock on the wall)",
     )
     add_change_options(parser)
+    return files
 
 
 def _meter_options(options: Namespace) -> Options:
@@ -107,6 +123,8 @@ def _profile(options: Namespace) -> None:
 def _bill(options: Namespace) -> None:
     from pricing_lib import bill
 
+    if not (options.files or options.icps):
+        raise InputError("bill: needs meter files, or --icps with a list of unmetered ICPs.")
     compared = {"against": options.against, "against_code": options.against_code}
     write_table(
         bill(
@@ -114,6 +132,10 @@ def _bill(options: Namespace) -> None:
             options.files,
             options.code,
             quantities=options.quantities,
+            monthly=options.monthly,
+            then=options.then,
+            only=options.only,
+            by_retailer=options.by_retailer,
             **compared,
             **_meter_options(options),
         )

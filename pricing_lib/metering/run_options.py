@@ -1,6 +1,7 @@
 """What `profile` and `bill` share: their options, and how a run's warnings reach the user."""
 
 from collections.abc import Callable, Iterator
+from datetime import timedelta
 from pathlib import Path
 from typing import TypedDict, TypeVar
 
@@ -15,6 +16,7 @@ from pricing_lib.metering.loads.from_files import Request, gather
 from pricing_lib.metering.loads.load import Load
 from pricing_lib.metering.measures import peak_times
 from pricing_lib.metering.measures.energy_and_demand import Meter
+from pricing_lib.metering.measures.time_bands import Parts
 from pricing_lib.metering.period import Period, When, period_of
 from pricing_lib.model import Model
 
@@ -35,17 +37,27 @@ class Options(TypedDict, total=False):
 
 
 class Job:
-    """One pass over a set of meter files."""
+    """One pass over a set of meter files. With none, the days are by default the first case's pricing year."""
 
-    def __init__(self, files: Paths, models: list[Model], options: Options) -> None:
+    def __init__(self, files: Paths | None, models: list[Model], options: Options) -> None:
         if unknown := options.keys() - Options.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         self.icps = IcpList(options.get("icps"))
         period = period_of(options.get("start"), options.get("end"))
+        self._has_files = files is not None
+        if files is None:
+            spec = models[0].case.spec
+            period = period_of(
+                options.get("start") or spec.year_start, options.get("end") or spec.year_end - timedelta(1)
+            )
         self.request = Request(
-            files, period, self.icps.periods, options.get("time_zone", "nz"), options.get("quiet", False)
+            [] if files is None else files,
+            period,
+            self.icps.periods,
+            options.get("time_zone", "nz"),
+            options.get("quiet", False),
         )
-        self.warnings = list(self.icps.warnings)
+        self.warnings: list[str] = []
         self._peaks = self._control = None
         if peaks := options.get("peaks"):
             specs = [model.case.spec for model in models]
@@ -67,11 +79,13 @@ class Job:
     @property
     def days(self) -> tuple[int, int]:
         """The first and last day of the period asked for, or else of all the readings."""
+        if self.request.period.first and self.request.period.last:
+            return self.request.period.first, self.request.period.last
         firsts, lasts = zip(*self.spans.values(), strict=True)
         return self.request.period.first or min(firsts), self.request.period.last or max(lasts)
 
-    def meter(self, model: Model, findings: Findings) -> Meter:
-        return Meter(model, findings, self._peaks, self._control)
+    def meter(self, model: Model, findings: Findings, time: Parts | None = None) -> Meter:
+        return Meter(model, findings, self._peaks, self._control, time)
 
     def run(self, use: Callable[[Iterator[Load], Findings], Result]) -> Result:
         def watched(loads: Iterator[Load], findings: Findings) -> Iterator[Load]:
@@ -84,9 +98,13 @@ class Job:
                 raise InputError(" ".join(["There are no readings to use.", *findings.warnings()]))
             self._note_days(findings)
 
-        result, findings = gather(
-            self.request, lambda loads, findings: use(watched(loads, findings), findings)
-        )
+        if self._has_files:
+            result, findings = gather(
+                self.request, lambda loads, findings: use(watched(loads, findings), findings)
+            )
+        else:
+            result = use(iter(()), findings := Findings())
+            findings.raise_faults()
         self.warnings += findings.warnings()
         return result
 
@@ -105,7 +123,7 @@ class Job:
             findings.add(kind, _spelled(first, last), last - first + 1)
 
     def finished(self, table: pd.DataFrame) -> pd.DataFrame:
-        return with_warnings(table, self.warnings, self.request.quiet)
+        return with_warnings(table, [*self.icps.warnings, *self.warnings], self.request.quiet)
 
 
 def _spelled(first: int, last: int) -> str:

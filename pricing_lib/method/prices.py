@@ -1,9 +1,9 @@
 """Turning a year's charge into prices."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TypeVar
 
-from pricing_lib.tracing.figure import Figure, total
+from pricing_lib.tracing.figure import Figure, constant, total
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -46,3 +46,18 @@ def weighted_prices(
     """
     unit_price = revenue / weighted_kwh
     return {key: unit_price * weight for key, weight in weights.items()}
+
+
+def hours_a_year(months: Iterable[tuple[Figure, Figure]]) -> Figure:
+    """Each month is its hours a day, and its days."""
+    return total(hours * days for hours, days in months)
+
+
+def unmetered_kwh(watts: Figure, hours: Figure) -> Figure:
+    return watts * hours / constant(1000, "watts in a kW")
+
+
+def shared_out(amount: Figure, sizes: Mapping[Key, Figure]) -> dict[Key, Figure]:
+    """The amount, divided in proportion to the sizes."""
+    whole = total(sizes.values())
+    return {key: amount * size / whole for key, size in sizes.items()}

@@ -11,10 +11,12 @@ from pricing_lib.case.tariff import PriceComponent
 from pricing_lib.errors import raise_any
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.method.prices import daily_price
-from pricing_lib.method.tariff import Schedule, Tariff
+from pricing_lib.method.tariff import Schedule, Tariff, for_a_year
+from pricing_lib.model import retailer_charges
 from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.unmetered import UNMETERED
 from pricing_lib.model.weighted_prices import BY_WEIGHTS, GroupPrices
-from pricing_lib.tracing import Figure, Ledger, Table
+from pricing_lib.tracing import Figure, Ledger, Row, Table
 from pricing_lib.tracing.figure import total
 from pricing_lib.tracing.table import row_figures
 
@@ -29,6 +31,24 @@ _PARTS_OF_PRICE = {
 def code_table(ledger: Ledger) -> str:
     """The groups are the price codes, unless the case lists codes of their own."""
     return "price_codes" if "price_codes" in ledger.tables else "groups"
+
+
+def list_codes(ledger: Ledger) -> None:
+    """A case with no groups and no list of codes has the codes that it gives prices for."""
+    if not ledger.tables.keys() & {"price_codes", "groups"}:
+        prices = ledger.tables["prices"]
+        rows: dict[str, Row] = {
+            code: {column: cell for column, cell in row.items() if isinstance(cell, str)}
+            for code, row in prices.rows.items()
+        }
+        ledger.tables["price_codes"] = replace(
+            prices, name="price_codes", title="Price codes", rows=rows, labels={}
+        )
+
+
+def is_forecast(ledger: Ledger) -> bool:
+    """Only a case of prices alone may leave out how many connections each code has."""
+    return "group_charges" in ledger.tables or bool(ledger.column(code_table(ledger), "connections"))
 
 
 def open_prices(ledger: Ledger, components: Mapping[str, PriceComponent], name: str, title: str) -> Table:
@@ -64,20 +84,28 @@ def set_prices(
             parts = [ledger.get(f"{table}/{code}/{component}") for table in PRICE_PARTS.values()]
             if any(parts) and f"{name}/{code}/{component}" not in ledger:
                 ledger.record(name, code, component, total(filter(None, parts)), form.unit)
+    if is_forecast(ledger):
+        connections = {
+            code: drivers.need(codes.name, code, "connections", "its prices") for code in codes.rows
+        }
+        quantities = _record_quantities(components, name, ledger, drivers)
+    else:
+        connections, quantities = dict.fromkeys(codes.rows, total([])), {code: {} for code in codes.rows}
     tariff = Tariff(
         components,
         ledger["conventions/days/value"],
         codes.rows,
-        {code: drivers.need(codes.name, code, "connections", "its prices") for code in codes.rows},
-        _record_quantities(components, name, ledger, drivers),
+        connections,
+        quantities,
         schedule(ledger, name),
         schedule(ledger, "discounts"),
+        retailer_charges.by_group(ledger),
     )
     raise_any(
         [
             f"{codes.place(code, 'group')}: is empty, but each price code belongs to a group."
             for code in codes.rows
-            if tariff.group(code) not in ledger.tables["groups"].rows
+            if "groups" in ledger.tables and tariff.group(code) not in ledger.tables["groups"].rows
         ]
     )
     if "price_weights" in ledger.tables:
@@ -107,10 +135,13 @@ def _rename(ledger: Ledger, old_name: str, name: str, title: str) -> None:
 
 def yearly_units(component: PriceComponent, code: str, ledger: Ledger, drivers: Drivers) -> Figure | None:
     """A year's units of one price for one code, or None if they are not forecast."""
+    is_main = component.basis == "energy" and not component.registers
+    if is_main and (unmetered := ledger.get(f"{UNMETERED}/{code}/kwh")):
+        return unmetered
     units = drivers.get(code_table(ledger), code, component.driver) if component.driver else None
     if units and component.is_volume:
         return drivers.in_kwh(units)
-    return units * ledger["conventions/days/value"] if units and component.per == "day" else units
+    return units and for_a_year(units, component, ledger["conventions/days/value"])
 
 
 def _record_quantities(
@@ -122,30 +153,31 @@ def _record_quantities(
     for code, (name, component) in product(drivers.keys(codes), components.items()):
         price = ledger.get(f"{prices}/{code}/{name}") or ledger.get(f"price_weights/{code}/{name}")
         if price and (units := yearly_units(component, code, ledger, drivers)):
-            unit = component.unit.removeprefix("$/").replace("/year", "").replace("/day", "-days")
-            ledger.record(
-                "billed_quantities", code, name, units, {"day": "ICP-days", "year": "ICP"}.get(unit, unit)
-            )
+            ledger.record("billed_quantities", code, name, units, component.billed_unit)
         elif price and price.value and component.driver:
             problems.append(drivers.missing(codes, code, component.driver, f"the {name} price"))
     raise_any(problems)
     return schedule(ledger, "billed_quantities")
 
 
-def record_price_parts(tariff: Tariff, ledger: Ledger) -> None:
-    """Split each price as its group's costs split."""
+def record_price_parts(tariff: Tariff, not_in_prices: Mapping[str, str], ledger: Ledger) -> None:
+    """Split each price as its group's costs split. `not_in_prices` has the part of each pool that retailers pay."""
     ledger.open("cost_shares", "Share of each group's charge by part", "code", "prices")
     for part, name in PRICE_PARTS.items():
         open_prices(ledger, tariff.components, name, f"{words(part)} part of each price")
         for code, prices in tariff.prices.items():
             group = tariff.group(code)
             charges = ledger.row("group_charges", group)
-            if not charges["total"].value:
+            whole = tariff.left_for_prices(group, charges["total"])
+            if not whole.value:
                 continue
             share = ledger.get(f"cost_shares/{group}/{part}")
             if share is None:
                 costs = total(charges[cost] for cost in PARTS if cost in _PARTS_OF_PRICE[part])
-                share = ledger.record("cost_shares", group, part, costs / charges["total"], SHARE)
+                for pool, paid in ledger.row("group_pool_charges", group).items():
+                    if not_in_prices.get(pool) in _PARTS_OF_PRICE[part]:
+                        costs -= paid
+                share = ledger.record("cost_shares", group, part, costs / whole, SHARE)
             for component, price in prices.items():
                 ledger.record(name, code, component, price * share, price.unit)
 

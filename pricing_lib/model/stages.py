@@ -1,35 +1,57 @@
 """The order in which a case is worked out."""
 
 from pricing_lib.case.case import Case
+from pricing_lib.errors import InputError
 from pricing_lib.model import assets, bills, charges, prices
 from pricing_lib.model.allocation import Allocation, allocate_pools
 from pricing_lib.model.calculated import Model
 from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.example_bills import record_bill_lines
 from pricing_lib.model.last_year import last_years_tariff
+from pricing_lib.model.retailer_charges import record_retailer_charge
 from pricing_lib.model.revenue import Requirement
 from pricing_lib.model.solving import solve_prices
+from pricing_lib.model.unmetered import record_unmetered
 from pricing_lib.tracing import Ledger
 
 
 def work_out(case: Case, ledger: Ledger) -> Model:
     """Record every result in a ledger that holds the case's inputs."""
     spec, drivers = case.spec, Drivers(case, ledger)
-    allocations = _costs_and_charges(case, ledger, drivers)
+    if spec.is_prices_only and spec.price_rules.solve:
+        raise InputError(f"{case.name}: has prices alone, so there is no target revenue to solve them for.")
+    prices.list_codes(ledger)
+    if spec.unmetered:
+        record_unmetered(
+            spec.unmetered, (spec.year_start, spec.year_end), prices.code_table(ledger), ledger, drivers
+        )
+    allocations = {} if spec.is_prices_only else _costs_and_charges(case, ledger, drivers)
+    not_in_prices: dict[str, str] = {}
+    for name, rule in spec.retailer_charges.items():
+        pools = {pool: spec.pools[pool].part for pool in spec.pools_named(rule.pools)}
+        record_retailer_charge(name, rule, pools, ledger, drivers)
+        not_in_prices |= pools
 
     tariff = prices.set_prices(spec.price_components, spec.price_rules.solve, ledger, drivers)
     if spec.price_rules.solve:
         tariff = solve_prices(drivers, tariff)
     if spec.price_parts_by_cost:
-        prices.record_price_parts(tariff, ledger)
+        prices.record_price_parts(tariff, not_in_prices, ledger)
     if spec.daily_transmission:
         prices.record_daily_transmission(spec.daily_transmission, tariff.days, ledger, drivers)
 
     last_year = last_years_tariff(drivers, tariff)
-    bills.record_collected(drivers, tariff)
+    if prices.is_forecast(ledger):
+        bills.record_collected(drivers, tariff)
     if spec.individual_prices:
         bills.record_individual_prices(drivers, tariff)
     if "typical_customers" in ledger.tables:
         bills.record_typical_bills(drivers, tariff, last_year)
+        if spec.is_prices_only:
+            billed = {
+                key: bills.typical_units(drivers, tariff, key) for key in ledger.keys("typical_customers")
+            }
+            record_bill_lines(billed, tariff, ledger)
     drivers.record_shown()
     drivers.check_formulas()
     ledger.tables = {name: table for name, table in ledger.tables.items() if table.rows}

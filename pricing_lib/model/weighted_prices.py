@@ -21,7 +21,7 @@ class GroupPrices:
 
     def __init__(self, ledger: Ledger, tariff: Tariff, group: str, codes: list[str], table: str) -> None:
         self.ledger, self.tariff, self.group, self.codes, self.table = ledger, tariff, group, codes, table
-        self.owed = ledger[f"group_charges/{group}/total"]
+        self.owed = tariff.left_for_prices(group, ledger[f"group_charges/{group}/total"])
 
     def record(self) -> None:
         rows = ((code, self.ledger.row("price_weights", code)) for code in self.codes)

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from pricing_lib import InputError, bill, calculate, list_cases, profile, winners_and_losers
-from pricing_lib.metering.icp import full_icp
+from pricing_lib.reading.icps import full_icp
 
 from .meter_files import A, B, C, eiep3, flat, long_csv, model_of, parquet, schedule, warned, with_kwh, write
 
@@ -31,7 +31,7 @@ def test_the_command(tmp_path, run_command):
     [
         (["--code", "ND20"], "Did you mean ND20"),
         ([], "Give --code"),
-        (["--code", "ND20P", "--from", "soon"], "is not a date"),
+        (["--code", "ND20P", "--from", "soon"], "is no date"),
         (["--code", "ND20P", "--from", "2023-07-01", "--to", "2023-06-01"], "before the start"),
         (["--code", "individual"], "not individual customers"),
     ],
@@ -56,8 +56,8 @@ def test_every_code_of_every_case_bills_each_of_its_prices(tmp_path, case):
     )
     icps = write(
         tmp_path / "icps.csv",
-        "icp,code,capacity_kva,watts",
-        *(f"{code},{code},30,100" for code in tariff.prices),
+        "icp,code,capacity_kva,watts,fittings",
+        *(f"{code},{code},1,100,2" for code in tariff.prices),
     )
     region = long_csv(tmp_path / "region", flat("2023-06-13", 3))
     bills = billed(case, path, icps=icps, peaks=region).set_index("code")

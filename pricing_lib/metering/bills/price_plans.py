@@ -8,12 +8,14 @@ import numpy as np
 
 from pricing_lib.case.selection import find_name
 from pricing_lib.case.tariff import PriceComponent
+from pricing_lib.case.tariff_rules import HOURS_TABLE, hours_by_month
+from pricing_lib.formatting import listing
 from pricing_lib.metering.clock import Array
-from pricing_lib.metering.files.readings import is_register
-from pricing_lib.metering.icp import full_icp
+from pricing_lib.metering.files.readings import is_main_register, is_register
 from pricing_lib.metering.loads.load import Channel
 from pricing_lib.metering.measures.time_bands import Bands
 from pricing_lib.model import Model
+from pricing_lib.reading.icps import full_icp
 from pricing_lib.tracing import Figure
 from pricing_lib.tracing.table import row_figures
 
@@ -32,8 +34,12 @@ class Charge(NamedTuple):
     price: float
     discount: float = 0.0
 
+    @property
+    def is_priced(self) -> bool:
+        return bool(self.price or self.discount)
 
-@dataclass
+
+@dataclass(eq=False)
 class Plan:
     """`attributes` hold for each connection on the code, unless the ICP list says otherwise."""
 
@@ -42,11 +48,33 @@ class Plan:
     attributes: dict[str, float]
     # Whether its energy prices are meant to cover every kWh.
     prices_all_energy: bool = False
+    # For an unmetered code, the hours a day that its watts burn in each month, from January.
+    hours: tuple[float, ...] = ()
     _shares: dict[Channel, Array] = field(default_factory=dict)
 
     @property
     def needs_readings(self) -> bool:
-        return any(charge.price and not charge.form.is_fixed for charge in self.charges)
+        known = ("energy", "export") if self.hours else ()
+        return any(price and not (form.is_fixed or form.basis in known) for _, form, price, _ in self.charges)
+
+    def has_several(self, basis: str) -> bool:
+        return sum(charge.form.basis == basis for charge in self.charges) > 1
+
+    def doubt_about(self, channel: Channel) -> str:
+        """The warning for a separately metered supply that just misses this plan's prices for such supplies."""
+        forms = [
+            form
+            for _, form, _, _ in self.charges
+            if form.basis == ("export" if channel.is_export else "energy")
+        ]
+        named = [register for form in forms for register in form.registers]
+        if not named or is_register(channel.register, named):
+            return ""
+        has_main_price = not all(form.registers for form in forms)
+        if has_main_price if channel.is_export else is_main_register(channel.register):
+            return ""
+        outcome = "billed as the main meter" if has_main_price else "not charged"
+        return f"ICPs on {self.code} with a register that is not {listing(dict.fromkeys(named), 'or')}, {outcome}"
 
     def shares(self, channel: Channel, bands: Bands) -> Array:
         """1 where a charge (row) applies to the channel's energy in a part of time (column), and else 0.
@@ -69,13 +97,12 @@ class Plan:
 
 
 class Plans:
+    """One case's plans. `individuals` has the row of each individual customer, by its full ICP."""
+
     def __init__(self, model: Model) -> None:
         self.model, self.tariff = model, model.tariff
-        self._individuals = {full_icp(key): key for key in model.drivers.keys("individuals")}
+        self.individuals = {full_icp(key): key for key in model.drivers.keys("individuals")}
         self._by_code: dict[str, Plan | None] = {}
-
-    def is_individual(self, icp: str) -> bool:
-        return icp in self._individuals
 
     def of_code(self, written: str) -> Plan | None:
         if written not in self._by_code:
@@ -92,16 +119,24 @@ class Plans:
         ]
         # A forecast quantity is the whole code's, and not one connection's.
         forecasts = {form.quantity for form in tariff.components.values()}
+        forecasts |= {rule.quantity for rule in self.model.case.spec.unmetered.values()}
         attributes = {
             name: value
             for name, value in _values(row_figures(tariff.codes[code])).items()
             if name not in forecasts
         }
-        return Plan(code, charges, attributes, any(charge.form.basis == "energy" for charge in charges))
+        prices_energy = any(charge.form.basis == "energy" for charge in charges)
+        return Plan(code, charges, attributes, prices_energy, self._hours(code))
+
+    def _hours(self, code: str) -> tuple[float, ...]:
+        if (rule := self.model.case.spec.unmetered.get(code)) is None:
+            return ()
+        hours = hours_by_month(self.model.ledger.tables[HOURS_TABLE], rule.hours)
+        return tuple(hours[month].value for month in range(1, 13))
 
     def of_individual(self, icp: str) -> Plan:
         """The customer's own daily price, with its own price on energy or a standard code's."""
-        model, key = self.model, self._individuals[icp]
+        model, key = self.model, self.individuals[icp]
         if not model.case.spec.individual_prices:
             owed = model[f"individual_charges/{key}/total"].value
             return Plan(INDIVIDUAL, [Charge(FIXED, PriceComponent(basis="connection", per="year"), owed)], {})

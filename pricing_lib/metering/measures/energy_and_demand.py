@@ -17,7 +17,7 @@ from pricing_lib.metering.files.readings import Volume, is_register, register_co
 from pricing_lib.metering.files.recognising import EIEP1
 from pricing_lib.metering.loads.load import Load
 from pricing_lib.metering.measures.peak_times import Events
-from pricing_lib.metering.measures.time_bands import Bands
+from pricing_lib.metering.measures.time_bands import Bands, Parts
 from pricing_lib.metering.period import years_in
 from pricing_lib.model import Model
 
@@ -32,6 +32,14 @@ class Triangle:
     kva: float
     kvar: float
 
+    @classmethod
+    def of(cls, load: Load, rows: Array) -> "Triangle":
+        assert load.kwh is not None and load.kvarh is not None
+        real, lagging = load.kwh[rows], np.maximum(load.kvarh[rows], 0)
+        return cls(
+            *(float(part.mean()) * HALF_HOURS_AN_HOUR for part in (real, np.hypot(real, lagging), lagging))
+        )
+
     def excess(self, measure: str, power_factor: float) -> float:
         """The kVAr, or else the kVA, beyond what these kW would take at this power factor."""
         if measure == "kVAr":
@@ -39,28 +47,57 @@ class Triangle:
         return max(0.0, self.kva - self.kw / power_factor)
 
 
+def mean_of_highest(values: Array, top: int) -> float:
+    if not (top := min(top, len(values))):
+        return 0.0
+    return float(values.max() if top == 1 else np.partition(values, -top)[-top:].sum() / top)
+
+
+def highest_rows(values: Array, rows: Array, top: int) -> Array:
+    """Those of `rows` with the highest values, highest first. Of equals, the earlier count."""
+    if not (top := min(top, len(rows))):
+        return rows
+    # Rounding stops the order in which streams were added from deciding a tie.
+    ranked = values[rows].round(9)
+    near = np.flatnonzero(ranked >= np.partition(ranked, -top)[-top])
+    return rows[near[np.argsort(-ranked[near], kind="stable")[:top]]]
+
+
 class Meter:
-    """Measures loads by one case's rules."""
+    """Measures loads by one case's rules. Cases that are billed together share their parts of `time`."""
 
     def __init__(
-        self, model: Model, findings: Findings, peaks: Events | None, control: Events | None
+        self,
+        model: Model,
+        findings: Findings,
+        peaks: Events | None,
+        control: Events | None,
+        time: Parts | None = None,
     ) -> None:
         self.spec, self.rules = model.case.spec, model.case.spec.metering
         self.findings, self.peaks, self.control = findings, peaks, control
         raise_any(_rule_problems(model))
-        self.bands = Bands(self.spec.time_bands)
+        self.bands = Bands(
+            self.spec.time_bands, time or Parts(self.spec.time_bands.values(), self.spec.holidays)
+        )
         stocked = [size.value for size in model.ledger.column("transformers", "capacity_kva").values()]
         self.transformer_kva = sorted(self.rules.transformer_kva or stocked)
         self._years = lru_cache(2**12)(years_in)
         self._component = cache(self._find_component)
 
     def years(self, load: Load) -> float:
-        return self._years(load.first_day, load.last_day, self.spec.year_start)
+        return self.years_between(load.first_day, load.last_day)
+
+    def years_between(self, first: int, last: int) -> float:
+        return self._years(first, last, self.spec.year_start)
+
+    @staticmethod
+    def price_code_of(volume: Volume) -> str:
+        return volume.series.stream.upper() if volume.series.layout == EIEP1 else ""
 
     def component_of(self, volume: Volume) -> str:
         """The price component that a daily or monthly volume says it is for, if it does."""
-        series = volume.series
-        return self._component(series.stream.upper() if series.layout == EIEP1 else "", series.register)
+        return self._component(self.price_code_of(volume), volume.series.register)
 
     def _find_component(self, price_code: str, register: str) -> str:
         for name, patterns in self.rules.reported_as.items():
@@ -91,7 +128,11 @@ class Meter:
 
     def series(self, load: Load, measure: str) -> Array | None:
         """Each half hour's kWh, kVAh or kVArh. None if some of the consumption has no half hours."""
-        if load.kwh is None or any(not volume.series.is_export for volume in load.volumes):
+        if (
+            load.kwh is None
+            or load.is_hourly is not None
+            or any(not volume.series.is_export for volume in load.volumes)
+        ):
             return None
         if measure == "kVAr":
             return None if load.kvarh is None else np.maximum(load.kvarh, 0)
@@ -109,27 +150,19 @@ class Meter:
             return math.nan
         if (chosen := self._chosen(load, band)) is not None:
             values = values[chosen]
-        if not len(values):
-            return 0.0
-        highest = values.max() if top == 1 else np.partition(values, -min(top, len(values)))[-top:].mean()
-        return float(highest) * HALF_HOURS_AN_HOUR
+        return mean_of_highest(values, top) * HALF_HOURS_AN_HOUR
 
     def triangle(self, load: Load, band: str, top: int) -> Triangle | None:
-        """Demand in the half hours with the most kWh. Of equals, the earlier count."""
+        """Demand in the half hours with the most kWh."""
         if (kwh := self.series(load, "kW")) is None or load.kvarh is None:
             return None
-        chosen = self._chosen(load, band)
-        rows = np.arange(len(kwh)) if chosen is None else np.flatnonzero(chosen)
-        if not len(rows):
-            return None
-        # Rounding stops the order in which streams were added from deciding a tie.
-        ranked = kwh[rows].round(9)
-        near = np.flatnonzero(ranked >= np.partition(ranked, -min(top, len(rows)))[-min(top, len(rows))])
-        rows = rows[near[np.argsort(-ranked[near], kind="stable")[:top]]]
-        real, lagging = kwh[rows], np.maximum(load.kvarh[rows], 0)
-        return Triangle(
-            *(float(part.mean()) * HALF_HOURS_AN_HOUR for part in (real, np.hypot(real, lagging), lagging))
-        )
+        rows = highest_rows(kwh, self.rows(load, band), top)
+        return Triangle.of(load, rows) if len(rows) else None
+
+    def rows(self, load: Load, band: str) -> Array:
+        """The positions of the half hours in the band that have a reading."""
+        chosen, (start, end) = self._chosen(load, band), load.span
+        return np.arange(end - start) if chosen is None else np.flatnonzero(chosen)
 
     def during(self, load: Load, measure: str, events: Events) -> float:
         """The mean demand over those of the events that have a reading."""
