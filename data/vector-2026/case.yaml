@@ -29,12 +29,11 @@ tables:
     note: Vector prints no quantities. These customers are made up, for the example bills.
     columns:
       code: text
-      mix: text
       kwh: {unit: kWh, label: Energy a year}
       capacity_kva: {unit: kVA, label: Capacity}
-      monthly_working_hours_kva: {unit: kVA, label: Demand in a month}
-      monthly_excess_kva: {unit: kVA, label: Excess demand in a month}
-      monthly_reactive_kvar: {unit: kVAr, label: Reactive demand in a month}
+      demand_kva: {unit: kVA, label: Demand in a month}
+      excess_kva: {unit: kVA, label: Excess demand in a month}
+      reactive_kvar: {unit: kVAr, label: Reactive demand in a month}
       fittings: fittings
       watts: {unit: W, label: Load of all fittings}
 
@@ -44,16 +43,17 @@ time_bands:
   # Public holidays count, so these are weekdays and not working days.
   working_hours: {days: weekdays, hours: 08:00-20:00}
 
+# With no forecast, `quantity` names only the column of the typical customers.
 price_components:
   FIXD: {label: Daily (FIXD), basis: connection}
   # Vector calls this FIXD too. It has a column of its own because its unit differs.
-  FIXD_FITTING: {label: Each fitting (FIXD), basis: count, of: fittings}
+  FIXD_FITTING: {label: Each fitting (FIXD), basis: count, of: fittings, quantity: fittings}
   24UC: {label: Anytime (24UC), basis: energy}
   AICO: {label: 'Anytime, controlled (AICO)', basis: energy}
   OFPK: {label: Off-peak (OFPK), basis: energy, band: off_peak}
   PEAK: {label: Peak (PEAK), basis: energy, band: peak}
   IJPK: {label: Peak export (IJPK), basis: export, band: peak}
-  CAPY: {label: Capacity (CAPY), basis: capacity}
+  CAPY: {label: Capacity (CAPY), basis: capacity, quantity: capacity_kva}
   DAMD:
     label: Demand (DAMD)
     basis: demand
@@ -61,12 +61,14 @@ price_components:
     measured_over: month
     band: working_hours
     top: 10
+    quantity: demand_kva
   DEXA:
     label: Excess demand (DEXA)
     basis: demand
     measure: kVA
     measured_over: month
     above: capacity_kva
+    quantity: excess_kva
   PWRF:
     label: Power factor (PWRF)
     basis: power_factor
@@ -75,6 +77,7 @@ price_components:
     band: working_hours
     rule: largest_excess
     allowance: 1/3
+    quantity: reactive_kvar
 
 unmetered:
   ABSU: night

@@ -67,7 +67,7 @@ class _Reader:
             form = _Written.model_validate(value)
         except ValidationError as error:
             for fault in error.errors():
-                self.faults.append({**fault, "loc": (*keys, *fault["loc"])})  # type: ignore[typeddict-item]
+                self.faults.append({**fault, "loc": (*keys, *fault["loc"])})  # type: ignore[typeddict-unknown-key]
             raise _UnreadableError from None
         also, within, excluding = (
             self._windows(getattr(form, key), (*keys, key)) for key in ("also", "within", "excluding")

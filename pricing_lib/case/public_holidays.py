@@ -21,14 +21,14 @@ class Holidays(Form):
     @field_validator("region")
     @classmethod
     def _is_a_region(cls, region: str) -> str:
-        import holidays  # slow to import, and most cases never need it
+        from holidays.countries.new_zealand import NewZealand  # slow to import, and most cases never need it
 
-        known = [*holidays.NZ.subdivisions_aliases, *holidays.NZ.subdivisions]
+        known = [*NewZealand.subdivisions_aliases, *NewZealand.subdivisions]
         found = next((name for name in known if squashed(name) == squashed(region)), None)
         if found is None:
             hint = suggestion(region, known) or " Name one such as Auckland, Wellington, Canterbury or Otago."
             raise ValueError(f'"{region[:80]}" is not a region of New Zealand.{hint}'.rstrip("."))
-        if holidays.NZ(subdiv=found, years=2025).keys() == holidays.NZ(years=2025).keys():
+        if NewZealand(subdiv=found, years=2025).keys() == NewZealand(years=2025).keys():
             raise ValueError(
                 f'"{region}" has no anniversary day of its own. Name the region whose day is kept there, '
                 "such as Auckland, Wellington or Nelson"
@@ -37,11 +37,11 @@ class Holidays(Form):
 
     def kinds_of_day(self, years: Iterable[int]) -> dict[date, int]:
         """A holiday that falls at a weekend counts there, and also on the day that it is observed."""
-        import holidays
+        from holidays.countries.new_zealand import NewZealand
 
         years = list(years)
-        regional = holidays.NZ(subdiv=self.region, years=years) if self.region else ()
-        national = holidays.NZ(years=years)
+        regional = NewZealand(subdiv=self.region, years=years) if self.region else ()
+        national = NewZealand(years=years)
         return dict.fromkeys([*regional, *self.also], REGIONAL) | dict.fromkeys(national, NATIONAL)
 
 

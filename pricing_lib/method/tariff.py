@@ -30,9 +30,14 @@ class Tariff:
     discounts: Schedule
     # For each group, the part of its charge that retailers pay as fixed sums.
     from_retailers: Mapping[str, Figure] = field(default_factory=dict)
+    # For a code that names a mix: its share of energy on each price, which stands in for a forecast.
+    mixes: Schedule = field(default_factory=dict)
 
     def for_a_year(self, size: Figure, component: PriceComponent) -> Figure:
         return for_a_year(size, component, self.days)
+
+    def yearly(self, name: str, size: Figure) -> Figure:
+        return self.for_a_year(size, self.components[name])
 
     def periods(self, component: PriceComponent) -> Figure:
         """How often a price that is not on energy is charged in a year."""
@@ -69,7 +74,9 @@ class Tariff:
             energy = self.energy(code)
             whole = total(energy.values())
             mix = (
-                {name: part / whole for name, part in energy.items()} if whole.value else self._only_mix(code)
+                {name: part / whole for name, part in energy.items()}
+                if whole.value
+                else self._usual_mix(code)
             )
         loss_factor = self.codes[code].get("loss_factor")
         billed_kwh = kwh * loss_factor if isinstance(loss_factor, Figure) else kwh
@@ -84,8 +91,10 @@ class Tariff:
                 units[name] = self.periods(component)
         return units
 
-    def _only_mix(self, code: str) -> dict[str, Figure]:
-        """A code with one price on its main meter needs no forecast to show where the energy goes."""
+    def _usual_mix(self, code: str) -> dict[str, Figure]:
+        """With no forecast: the code's own mix, or else all on its main meter's price if it has just one."""
+        if code in self.mixes:
+            return self.mixes[code]
         forms = ((name, self.components[name]) for name in self.prices[code])
         main = [name for name, form in forms if form.basis == "energy" and not form.registers]
         return {main[0]: constant(1, "all of the energy")} if len(main) == 1 else {}

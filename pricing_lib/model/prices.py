@@ -7,8 +7,9 @@ from itertools import product
 from pricing_lib.case.cost_rules import PARTS
 from pricing_lib.case.inputs import PRICE_PARTS
 from pricing_lib.case.schema import DailyTransmission
+from pricing_lib.case.selection import find_name
 from pricing_lib.case.tariff import PriceComponent
-from pricing_lib.errors import raise_any
+from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.method.prices import daily_price
 from pricing_lib.method.tariff import Schedule, Tariff, for_a_year
@@ -100,6 +101,7 @@ def set_prices(
         schedule(ledger, name),
         schedule(ledger, "discounts"),
         retailer_charges.by_group(ledger),
+        _mixes(codes, schedule(ledger, name), ledger),
     )
     raise_any(
         [
@@ -124,6 +126,24 @@ def set_prices(
         ]
     )
     return replace(tariff, prices=prices)
+
+
+def _mixes(codes: Table, prices: Schedule, ledger: Ledger) -> Schedule:
+    mixes, known = {}, ledger.keys("mixes")
+    for code, row in codes.rows.items():
+        if known and isinstance(typed := row.get("mix"), str):
+            if (name := find_name(typed, known)) is None:
+                raise InputError(
+                    f'{codes.place(code, "mix")}: "{typed}" is not in inputs/mixes.{suggestion(typed, known)}'
+                )
+            mixes[code] = {price: share for price, share in ledger.row("mixes", name).items() if share.value}
+            if (
+                unpriced := mixes[code].keys()
+                - prices[code].keys()
+                - ledger.row("price_weights", code).keys()
+            ):
+                raise InputError(f"{codes.place(code, 'mix')}: {code} has no {min(unpriced)} price.")
+    return mixes
 
 
 def _rename(ledger: Ledger, old_name: str, name: str, title: str) -> None:

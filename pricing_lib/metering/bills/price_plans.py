@@ -104,6 +104,9 @@ class Plans:
         self.individuals = {full_icp(key): key for key in model.drivers.keys("individuals")}
         self._by_code: dict[str, Plan | None] = {}
 
+    def is_individual(self, icp: str) -> bool:
+        return icp in self.individuals
+
     def of_code(self, written: str) -> Plan | None:
         if written not in self._by_code:
             code = find_name(written, self.tariff.prices)

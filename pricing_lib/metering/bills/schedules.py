@@ -89,7 +89,7 @@ class Schedule:
         try:
             if own:
                 return plans.of_own_prices(*own)
-            if icp in plans.individuals:
+            if plans.is_individual(icp):
                 return plans.of_individual(icp)
         except NoPlanError as error:
             findings.add_once(f"{error.args[0]}, not billed. {error.args[1]}", icp)
