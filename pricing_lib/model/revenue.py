@@ -7,6 +7,7 @@ from pricing_lib.errors import InputError
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.method.allocation import net_of_included
 from pricing_lib.method.revenue import following_block, tax_on_return, vanilla_wacc
+from pricing_lib.model.conversion import in_unit
 from pricing_lib.model.drivers import MAX_DEPTH, Drivers
 from pricing_lib.reading.documents import Document
 from pricing_lib.tracing import Figure, Ledger
@@ -88,7 +89,7 @@ class Requirement:
             return known
         rule = self.revenue.lines[name]
         self._enter("revenue", "lines", name)
-        figure = self._apply(name, rule)
+        figure = in_unit(self._apply(name, rule), rule.unit, self.document.place("revenue", "lines", name))
         self._open.pop()
         self.ledger.tables["revenue"].rows[name] = {"name": rule.label or words(name)}
         return self.ledger.record("revenue", name, "value", figure, rule.unit)
