@@ -184,6 +184,21 @@ drivers:
     times: day_mwh
     factors: [{times: purchases_per_sale, where: {table: individuals}}]
   night_mwh: {label: Night energy, unit: MWh, plus: total_mwh, minus: day_mwh}
+  # An individual customer's rates are its area's pools over fixed totals, so its given charges move with those pools.
+  subtransmission_charge_index:
+    label: Index of subtransmission costs
+    unit: ratio
+    where: {area: city}
+    formula: round(sum({pools/city_subtransmission_*/cost}) / {parameters/city_subtransmission_base/value}, 6)
+    otherwise:
+      - formula: round(sum({pools/bluff_subtransmission_*/cost}) / {parameters/bluff_subtransmission_base/value}, 6)
+  distribution_charge_index:
+    label: Index of distribution costs
+    unit: ratio
+    where: {area: city}
+    formula: round(sum({pools/city_distribution_*/cost}) / {parameters/city_distribution_base/value}, 6)
+    otherwise:
+      - formula: round(sum({pools/bluff_distribution_*/cost}) / {parameters/bluff_distribution_base/value}, 6)
 
 splits:
   area: {bluff: bluff_connections, city: rest}

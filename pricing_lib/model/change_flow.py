@@ -33,7 +33,7 @@ def flow_warnings(case: Case, ledger: Ledger) -> list[str]:
         and (before is None or before.value != after.value)
     }
     if not undone:
-        return []
+        return [] if case.scenario else list(_indexed_charges(ledger))
     results = [figure for figure in ledger if figure.operands]
     used = set(ancestry(results))
     warnings = list(_unused([figure for figure in undone if figure not in used]))
@@ -54,6 +54,17 @@ def flow_warnings(case: Case, ledger: Ledger) -> list[str]:
     if spurs := [figure for figure in changed if _is_reactance_of_spur(figure, ledger)]:
         warnings.append(f"{_named(spurs)}: moves no flow, because the line is the only path to its load.")
     return [*warnings, *_apart_from_target(moves, ledger), *_given_charges(moves, ledger)]
+
+
+def _indexed_charges(ledger: Ledger) -> Iterator[str]:
+    """Someone who types in new pools and new charges together does not expect the one to move the other."""
+    for part in PARTS:
+        indexes = ledger.column("individuals", f"{part}_charge_index").values()
+        if moved := next((index for index in indexes if index.value != 1), None):
+            yield (
+                f"Individual customers' given {in_sentence(words(part))} charges are multiplied by the driver "
+                f"{part}_charge_index, such as by {moved.value:g}. If they are meant as typed, delete that driver."
+            )
 
 
 def _named(figures: Sequence[Figure]) -> str:

@@ -70,7 +70,7 @@ def test_a_higher_cost_of_capital_lowers_nobodys_charges(name):
     assert moves(TARGET) > 0
     assert moves(ALLOCATED) == pytest.approx(moves(TARGET)) or "moves the target by" in warnings
     assert moves("all_charges/groups/total") > 0 or "moves the target by" in warnings
-    assert moves("all_charges/individuals/total") >= 0 or "fall by" in warnings
+    assert moves("all_charges/individuals/total") >= 0
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -96,3 +96,25 @@ def test_the_printed_transmission_for_each_connection_is_doubled(case):
     table = printed(case, "group_transmission")
     ratios = (table["per_connection"] * table["connections"] / table["total"]).round(2)
     assert ratios[ratios != 2].to_dict() == {"NDL20P": 2.05, "NDL20Q": 2.06}
+
+
+def test_individual_customers_bear_their_part_of_a_higher_cost_of_capital(case, model):
+    raised = calculate(case, overrides={"revenue/wacc/value": 0.073})
+    groups, individuals = (
+        raised[f"all_charges/{kind}/distribution"].value / model[f"all_charges/{kind}/distribution"].value
+        for kind in ("groups", "individuals")
+    )
+    assert individuals == pytest.approx(groups, abs=0.005) and groups > 1.09
+    assert raised.warnings == []
+
+
+def test_a_pool_edited_in_its_file_says_that_given_charges_follow(copy, edit):
+    edit(copy / "inputs/pools.csv", "6911129", "7911129")
+    assert "distribution_charge_index" in " ".join(calculate(copy).warnings)
+
+
+def test_the_dollars_at_stake_in_the_commercial_weighting(case, model, reconciliation):
+    weighted = calculate(case, overrides={"parameters/commercial_weighting/value": 1.5})
+    homes = [code for code in model.table("groups").index if code.startswith("ND")]
+    saving = -sum(change(model, weighted, f"group_charges/{code}/total") for code in homes)
+    assert reconciliation.at_stake["E5"] == pytest.approx(saving, abs=0.5)

@@ -120,7 +120,9 @@ def test_each_erratum_has_met_its_best_reply(name):
 @pytest.mark.parametrize("name", REPRODUCTIONS)
 def test_the_measure_is_over_all_of_the_charges_once(name):
     printed = reconciliation_of(name).charges()["published"].sum()
-    assert printed == pytest.approx(model_of(name)["revenue/total/collected"].value, rel=0.06)
+    model = model_of(name)
+    before_discount = [model["revenue/total/collected"], *model.ledger.matching("code_revenue/*/discount")]
+    assert printed == pytest.approx(sum(map(float, before_discount)), rel=0.06)
 
 
 @pytest.mark.parametrize("name", REPRODUCTIONS)

@@ -188,7 +188,8 @@ tables:
     columns: {subtransmission: $, distribution: $, overhead: $, total: $}
     checks:
       "*/total": "{subtransmission} + {distribution} + {overhead}"
-      "*/[sdo]*": "{band_charges/#}"
+      "*/[sd]*": sum({individuals/*/#_charge where capacity_kva=@})
+      "*/overhead": "{band_charges/overhead}"
   group_network:
     title: Network charges of the groups
     section: "7.5.2"
