@@ -132,12 +132,10 @@ def test_more_demand_raises_a_groups_distribution_charge_and_lowers_the_others(c
     assert rises["G1"] < 0 < rises["G3"]
 
 
-def test_a_stated_share_takes_the_place_of_a_worked_out_one(case):
-    shares = {"subtransmission": 0.2, "high_voltage": 0.5, "low_voltage": 0.3}
-    changed = calculate(
-        case, overrides={f"pools/{name}_return/share": share for name, share in shares.items()}
-    )
-    assert changed["pools/low_voltage_return/amount"].value == pytest.approx(0.3 * 3_450_000)
+def test_a_stated_share_takes_the_place_of_a_worked_out_one(copy, edit):
+    for segment, share in {"subtransmission": 0.2, "high_voltage": 0.5, "low_voltage": 0.3}.items():
+        edit(copy / "inputs/pools.csv", f"{segment}_return,,", f"{segment}_return,,{share}")
+    assert calculate(copy)["pools/low_voltage_return/amount"].value == pytest.approx(0.3 * 3_450_000)
 
 
 def test_a_share_needs_a_line_to_be_a_share_of(copy, edit):
