@@ -13,7 +13,7 @@ from pricing_lib import Model, calculate, list_cases, reconcile
 from pricing_lib.audit.measure import DERIVED, OUTCOMES
 from pricing_lib.audit.reconciliation import BASES, Reconciliation
 from pricing_lib.files import write_text
-from pricing_lib.formatting import listing, quantity, words
+from pricing_lib.formatting import listing, quantity
 from pricing_lib.publish.chart_style import new_chart, styled, svg_of
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -27,7 +27,8 @@ guide](regulator.md#bases-and-verdicts) explains each basis and verdict.
 ## How much is reproduced
 
 The share of each disclosure's printed charges, in dollars, that is derived to within 1%. Each of the first three
-columns includes those before it. [The method](method.md#the-measure) gives the rules.
+columns includes those before it. [The method](method.md#the-measure) defines it. Some rules for sharing pools were
+chosen for their fit, so even the first column is no blind test.
 """
 _CHECKS = """
 ## The checks
@@ -156,7 +157,7 @@ def _slips() -> Iterator[str]:
         cells = planted[planted["kind"] == "5%"]
         for table, rows in cells.groupby(cells["cell"].str.partition("/")[0], sort=False):
             if len(missed := rows[~rows["caught"]]):
-                columns = dict.fromkeys(words(cell.rpartition("/")[2]).lower() for cell in missed["cell"])
+                columns = dict.fromkeys(f"`{cell.rpartition('/')[2]}`" for cell in missed["cell"])
                 title, held = readers[name].published.tables[table].title, missed["is_read"].sum()
                 yield _row(
                     f"`{name}`", title, listing(list(columns)), len(missed) - held, held, f"{len(rows):,}"

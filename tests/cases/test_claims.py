@@ -1,0 +1,47 @@
+"""What the README and the findings page claim is what the measure and the benchmark give."""
+
+import csv
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+from pricing_lib import calculate, reconcile
+
+ROOT = Path(__file__).parent.parent.parent
+FINDINGS = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
+
+
+def test_the_readme_gives_the_measure():
+    """Another test keeps the findings page current."""
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    table = re.search(r"^\| Disclosure .*?\n\n", FINDINGS, re.MULTILINE | re.DOTALL)[0]
+    assert table.replace("../reports/", "reports/") in readme
+    assert "](docs/measure.svg)" in readme
+    assert not re.search(r"reproduces\s+five", readme)
+
+
+def test_check_catches_nine_slips_in_ten():
+    rates = re.findall(r"([\d.]+)%", re.search(r"^\| All five .*", FINDINGS, re.MULTILINE)[0])
+    assert float(rates[2]) >= 90
+
+
+@pytest.mark.parametrize("is_caught", [True, False])
+def test_the_benchmark_judges_a_slip_as_check_does(copy_case, is_caught):
+    folder = copy_case("ntl-2020")
+    model = calculate(folder)
+    benchmark = runpy.run_path(str(ROOT / "benchmarks/slips.py"))
+    reader = benchmark["proofreader"](model)
+    slips = benchmark["plant"](reader)
+    for slip in slips[slips["caught"] == is_caught].sample(5, random_state=0).itertuples():
+        table, key, column = slip.cell.split("/")
+        path = folder / "published" / f"{table}.csv"
+        right = path.read_text(encoding="utf-8")
+        header, *rows = csv.reader(right.splitlines())
+        decimals = len(f"{reader.last_digit(reader.ledger[slip.cell]):.10f}".rstrip("0").partition(".")[2])
+        next(row for row in rows if row[0] == key)[header.index(column)] = f"{slip.slip:.{decimals}f}"
+        with path.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows([header, *rows])
+        assert bool(reconcile(model).unexplained) == is_caught, slip
+        path.write_text(right, encoding="utf-8")
