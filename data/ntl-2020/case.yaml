@@ -151,8 +151,11 @@ revenue:
     low_voltage_share:
       label: Share of 400 V lines
       unit: share
-      formula: 1 - {revenue/subtransmission_share/value} - {revenue/high_voltage_share/value}
-    discounts_returned: {label: Discounts as a credit, formula: "-{revenue/discounts/value}"}
+      formula: 1 - {subtransmission_share} - {high_voltage_share}
+    discounts:
+      label: Discounts to consumers
+      formula: "{stated_discounts} * round(sum({groups/*/discount_earned}) / {discounts_base}, 6)"
+    discounts_returned: {label: Discounts as a credit, formula: "-{discounts}"}
   target: [overhead, maintenance, depreciation, return_on_assets, tax, transmission, pass_through_change]
   allowable: [net_allowable, transmission, pass_through_change]
 

@@ -49,7 +49,7 @@ findings:
     cause: >-
       It has 9 urban and 10 rural lights, with revenue of $843 and $990. Every other table has 3,143 and 517, whose
       charges are $294,529 and $51,165. The table is $343,861 short.
-    reply: That table counts the councils' ICPs, and the others count lamps.
+    reply: That table counts ICPs, and the others count lamps.
     answer: Its revenue is then wrong, as it is what 9 and 10 lamps pay.
     at_stake: >-
       sum({group_transmission/?S001L*/total}, {group_network/?S001L*/total}) - sum({group_line_charges/?S001L*/total})
@@ -87,9 +87,10 @@ findings:
     title: The groups' prices were set first, and their distribution charges are the balance.
     cause: >-
       Each of the 48 is what the group's prices collect, less its transmission, subtransmission and overhead charges.
-      None follows from the rates of section 6.3.5. Urban groups are charged $8.8 million where those rates give $3.9
-      million, and rural groups $11.5 million where they give $16.0 million. UDL20P and RDL20P both pay $182.35 a
-      connection, though the rural rates on energy are about four times the urban ones or more.
+      None follows from the rates of section 6.3.5, so the order is inferred. Urban groups are charged $8.8 million
+      where those rates give $3.9 million, and rural groups $11.5 million where they give $16.0 million. UDL20P and
+      RDL20P both pay $182.35 a connection, though the rural rates on energy are about four times the urban ones or
+      more.
     reply: Section 6.7.1 caps rural prices, and section 8.1 says that urban customers subsidise rural ones.
     answer: >-
       That gives the reason. The document still presents these charges as the result of its rates, and does not size the

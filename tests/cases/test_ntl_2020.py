@@ -95,6 +95,14 @@ def test_the_discounts_go_back_as_each_groups_prices_earn_them(model):
     assert returned.tolist() == pytest.approx((-10_610_000 * earned / earned.sum()).tolist())
 
 
+def test_with_no_discounts_nothing_is_raised_or_returned_for_them(case, model):
+    changed = calculate(case, overrides={"discounts/*/*": 0})
+    assert changed["revenue/total/allocated"].value == pytest.approx(TARGET, abs=0.005)
+    paid = model.ledger.row("group_pool_charges", "G1")
+    unfunded = model["group_charges/G1/total"] - paid["discounts"] - paid["discount_funding"]
+    assert changed["group_charges/G1/total"].value == pytest.approx(unfunded.value)
+
+
 def test_overhead_follows_assets_tax_the_return_and_interconnection_the_regional_peak(model):
     paid = model.table("group_pool_charges").astype(float).fillna(0)
     assert paid.overhead["G2"] / paid.overhead["G1"] == pytest.approx(45.96 / 86.61)

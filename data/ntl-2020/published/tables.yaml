@@ -53,16 +53,18 @@ tables:
       total/distribution: >-
         {all_charges/total/subtransmission} + {all_charges/total/distribution} + {all_charges/total/overhead}
         + sum({group_revenue/*/discount})
-      # By the cost allocation of section 6.2, before the discounts are returned.
+      # By the cost allocation of section 6.2, before the discounts are returned. Their stated total follows the return.
       G?/distribution: >-
         sum({group_pool_charges/*_costs}, {group_pool_charges/*_return}) + {group_pool_charges/tax}
-        + {group_pool_charges/discount_funding} + {group_pool_charges/overhead}
+        + {group_pool_charges/overhead}
+        + {revenue/stated_discounts/value} * sum({group_pool_charges/*_return}) / {revenue/return_on_assets/value}
       G?/pass_through: "{group_charges/pass_through}"
       G?/recoverable: "{group_charges/transmission}"
       G?/after_discount: "{group_charges/total}"
       G?/before_discount: >-
         sum({group_pool_charges/*_costs}, {group_pool_charges/*_return}) + {group_pool_charges/tax}
-        + {group_pool_charges/discount_funding} + {group_pool_charges/overhead}
+        + {group_pool_charges/overhead}
+        + {revenue/stated_discounts/value} * sum({group_pool_charges/*_return}) / {revenue/return_on_assets/value}
         + {group_charges/pass_through} + {group_charges/transmission}
       # Group 3's transmission prices, on Appendix B's demands.
       G3/recoverable: >-
