@@ -4,6 +4,7 @@ format: 1
 network: Kōwhai Valley Lines
 year_start: 2026-04-01
 made_up: true  # delete this line when the numbers are yours
+price_quality_exempt: true  # if you are not exempt, list your `allowable` revenue beside `target` below
 
 report:
   colour: "#1f5c4a"  # for a logo, put the file in this folder and add `logo: logo.png`
@@ -18,6 +19,7 @@ tables:
   groups:  # each group is a price code too
     title: Consumer groups
     columns:
+      class: text
       connections: ICP
       demand_kw: {unit: kW, label: Demand at the network's peak}
       peak_mwh: {unit: MWh, label: Peak energy}
@@ -42,6 +44,8 @@ tables:
   previous_discounts: {title: Last year's trust discount}
   previous_revenue: {title: Last year's target, key: line, columns: {amount: {unit: $, signed: true}}}
   typical_customers: {title: Typical customers, columns: {code: text, kwh: {unit: kWh, label: Energy a year}}}
+  use_ranges: {title: 'Low, middle and high users'}
+  roadmap_years: {title: Growth in the years ahead}
 
 # The target revenue, after the trust discount, from the rows of the revenue and pools tables.
 revenue:
@@ -91,3 +95,10 @@ individual_prices:
 # Prices are published as typed in the prices table. With `solve: true`, they are first scaled until each
 # group pays its share of the target.
 price_rules: {solve: false, scope: group, break_even_kwh: 8000}
+
+# Where prices are heading, and how fast they may get there.
+roadmap:
+  years: 5
+  max_bill_rise: 10%
+  destination: {fixed_share: 56%, merge: {LOW: RES}}
+  wash_up: {lag: 2, interest: 5%}

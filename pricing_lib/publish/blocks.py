@@ -14,7 +14,7 @@ Node = str | dict[str, Any]
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 ROMAN = tuple("x" * tens + units for tens in range(4) for units in _UNITS)
 
-_PLAIN_TAGS = ("p", "strong", "em", "code", "ul", "li", "h3", "blockquote")
+_PLAIN_TAGS = ("p", "strong", "em", "code", "ul", "li", "h3", "blockquote", "pre")
 # JupyterLab would take the text between two dollar signs for maths.
 _NO_MATHS = "tex2jax_ignore mathjax_ignore"
 

@@ -1,27 +1,57 @@
-"""What a report says of itself on its cover and in its margins."""
+"""What a report says of itself on its cover and in its margins, and how it looks."""
 
+import re
 from dataclasses import dataclass
 from datetime import timedelta
+from pathlib import Path
+from typing import Any
 
 from pricing_lib import __version__
 from pricing_lib.case.case import Case
+from pricing_lib.case.folder import CASE_FILE
+from pricing_lib.case.own_files import own_file
+from pricing_lib.case.report_rules import ReportRules
+from pricing_lib.errors import InputError, suggestion
 from pricing_lib.formatting import long_date
+from pricing_lib.publish.pictures import picture_file
+from pricing_lib.reading.documents import MAX_BYTES
+from pricing_lib.reading.text import read_text
+from pricing_lib.report.colours import Colours, colours_of
+
+_DISCLOSED = (
+    "Published under Part 2.4 of the Electricity Distribution Information Disclosure Determination 2012."
+)
 
 
 @dataclass(frozen=True)
 class Cover:
+    """`standing` says what a report is, if it is not a distributor's own. `caution` is on every page."""
+
     network: str
     year: str
     period: str
+    title: str
     standing: str
     statement: str
+    issued: str
     scenario: str
     description: str
+    caution: str
     made_by: str
+    is_reproduction: bool
+    colours: Colours
+    logo: dict[str, Any] | None
+    template: Path | None
+
+    @property
+    def footer(self) -> str:
+        return f"{self.network}, {self.year}  |  {self.standing or self.title}"
 
 
 def cover_of(case: Case) -> Cover:
-    spec = case.spec
+    spec, rules = case.spec, case.spec.report
+    title = "Line pricing methodology" if spec.source else "Pricing methodology"
+    standing, statement = "", _DISCLOSED
     if spec.made_up:
         standing = "Made-up network"
         statement = "This network does not exist. Every input is made up, to show the whole method at work."
@@ -32,13 +62,43 @@ def cover_of(case: Case) -> Cover:
             "The distributor did not prepare, review or endorse it. Its figures are worked out afresh from those "
             "that the original prints, and its words are our own."
         )
-    else:
-        standing = "Pricing methodology"
-        statement = (
-            "Every figure in this document is worked out from the inputs that it lists, and can be rerun."
-        )
-    period = f"{long_date(spec.year_start)} to {long_date(spec.year_end - timedelta(days=1))}"
+    elif case.scenario:
+        statement = ""
+    cautions = [f"Scenario, not the prices in force: {case.scenario}"] if case.scenario else []
+    if any(name in case.tables and case.tables[name].rows for name in rules.confidential):
+        cautions.append("Confidential: this copy is not for publication")
+    logo = _named_file(case, "logo")
     return Cover(
-        *(spec.network, spec.year, period, standing, statement),
-        *(case.scenario, case.description, f"linepricing {__version__}"),
+        network=spec.network,
+        year=spec.year,
+        period=f"{long_date(spec.year_start)} to {long_date(spec.year_end - timedelta(days=1))}",
+        title=title,
+        standing=standing,
+        statement=statement,
+        issued=f"Issued {long_date(rules.issued)}" if rules.issued else "",
+        scenario=case.scenario,
+        description=case.description,
+        caution=". ".join(cautions),
+        made_by=f"linepricing {__version__}",
+        is_reproduction=bool(spec.source),
+        colours=colours_of(rules.colour or _unquoted_colour(case)),
+        logo=picture_file(logo, rules.logo) if logo else None,
+        template=_named_file(case, "template"),
     )
+
+
+def _named_file(case: Case, key: str) -> Path | None:
+    name = getattr(case.spec.report, key)
+    if name and not (path := own_file(case.folder, name)):
+        near = suggestion(name, (path.name for path in case.folder.iterdir()))
+        raise InputError(f"{case.document.place('report', key)}: the case folder has no file {name}.{near}")
+    return path if name else None
+
+
+def _unquoted_colour(case: Case) -> str:
+    """YAML takes `colour: #14425a` for an empty key and a comment, which nobody who types it means."""
+    if not (number := case.document.lines.get(("report", "colour"))):
+        return ""
+    line = read_text(case.folder / CASE_FILE, CASE_FILE, MAX_BYTES).split("\n")[number - 1]
+    typed = re.search(r"(?i)colour: *(#(?:[0-9a-f]{3}){1,2})\b", line)
+    return ReportRules(colour=typed[1]).colour if typed else ""

@@ -1,95 +1,126 @@
-"""An nbconvert exporter that sets the arranged notebook as a PDF, with Typst."""
+"""Setting the arranged notebook as a PDF, with Typst."""
 
 import base64
 import json
 import tempfile
 from dataclasses import asdict
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import typst
-from nbconvert.exporters import Exporter
 from nbformat import NotebookNode
 
-from pricing_lib.errors import BuildError
+from pricing_lib.errors import BuildError, InputError
 from pricing_lib.publish import FONTS
-from pricing_lib.publish.blocks import CHART_LABEL, MIME, node
+from pricing_lib.publish.blocks import node
 from pricing_lib.report import TEMPLATES
-from pricing_lib.report.markup import convert
-from pricing_lib.report.outline import APPENDIX, BODY, FRONT
+from pricing_lib.report.content import Piece, pieces_of
+from pricing_lib.report.cover import Cover
+from pricing_lib.report.markup import PICTURE_MARK, Converted, Prose, convert
+from pricing_lib.report.outline import APPENDIX, BODY
 from pricing_lib.report.table_fitting import fitted
 
-_OPENINGS = {FRONT: "", BODY: "#show: body-matter", APPENDIX: "#show: appendices"}
+_OPENINGS = {BODY: "#show: body-matter", APPENDIX: "#show: appendices"}
 
 
-class DisclosurePdfExporter(Exporter):
-    """`resources["cover"]` is the report's `Cover`. Code is left out."""
-
-    file_extension: Any = ".pdf"
-
-    def from_notebook_node(  # type: ignore[override]
-        self, nb: NotebookNode, resources: Any = None, **_: Any
-    ) -> tuple[bytes, Any]:
-        with tempfile.TemporaryDirectory(prefix="lp-") as scratch:
-            folder, blocks = Path(scratch), list[Any]()
-            body = _body(nb.cells, blocks, folder)
-            data = {"cover": asdict(resources["cover"]), "blocks": blocks}
-            (folder / "report.json").write_text(json.dumps(data), encoding="utf-8")
-            template = (TEMPLATES / "disclosure.typ").read_text(encoding="utf-8")
-            (folder / "report.typ").write_text(f"{template}\n{body}", encoding="utf-8")
-            try:
-                document = typst.compile(
-                    str(folder / "report.typ"),
-                    font_paths=[str(FONTS)],
-                    ignore_system_fonts=True,
-                )
-            except typst.TypstError as error:
-                raise BuildError(f"The PDF cannot be typeset: {error.message}") from None
-        return document, resources
+def pdf_of(document: NotebookNode, cover: Cover, contents: bool = True) -> bytes:
+    """The report, without its code."""
+    return _typeset(document, cover, {"contents": contents, "short": ""})
 
 
-def _body(cells: list[NotebookNode], blocks: list[Any], folder: Path) -> str:
-    """Typst for the prose. What code displays joins `blocks`, which the template draws as data."""
-    prose = iter(convert([cell.source for cell in cells if cell.cell_type == "markdown"], "typst"))
-    pieces, openings = [], dict(_OPENINGS)
-    for cell, following in zip_longest(cells, cells[1:]):
-        pieces.append(openings.pop(cell.metadata.place, ""))
-        if cell.cell_type == "markdown":
-            leads_to_result = following and following.cell_type == "code" and not cell.source.startswith("# ")
-            pieces.append(f"#lead-in[\n{next(prose)}]" if leads_to_result else next(prose))
-        for output in cell.get("outputs", []):
-            data = output.get("data", {"text/plain": output.get("text", "")})
-            if MIME in data and data[MIME]["tag"] == "chart":
-                continue  # the image that follows carries the same caption
-
-            if MIME not in data and (source := _markup_in(data)):
-                pieces += convert([data[source]], "typst", source.removeprefix("text/"))
-            elif output.get("name") != "stderr":
-                pieces.append(f"#draw(report.blocks.at({len(blocks)}))")
-                blocks.append(_laid_out(data[MIME]) if MIME in data else _foreign(data, folder, len(blocks)))
-    return "\n\n".join(pieces)
+def short_pdf(document: NotebookNode, cover: Cover, title: str) -> bytes:
+    """A paper of a page or two: a title in place of the cover, and no contents or section numbers."""
+    return _typeset(document, cover, {"contents": False, "short": title})
 
 
-def _markup_in(data: dict[str, Any]) -> str:
-    """The format of an output that a user's own cell shows, such as a data frame."""
-    return next((source for source in ("text/markdown", "text/html") if source in data), "")
+def _typeset(document: NotebookNode, cover: Cover, layout: dict[str, Any]) -> bytes:
+    pieces = pieces_of(document.cells, cover.colours)
+    prose = iter(convert([piece.shown for piece in pieces if isinstance(piece.shown, Prose)], "typst"))
+    with tempfile.TemporaryDirectory(prefix="lp-") as scratch:
+        folder = _Folder(Path(scratch))
+        texts = [
+            folder.prose(next(prose), piece.leads_in)
+            if isinstance(piece.shown, Prose)
+            else folder.drawn(piece.shown)
+            for piece in pieces
+        ]
+        logo = cover.logo and folder.laid_out(cover.logo)
+        front = asdict(cover) | {"footer": cover.footer, "logo": logo, "template": None}
+        report = {"cover": front, "blocks": folder.blocks, **layout}
+        (folder.path / "report.json").write_text(json.dumps(report), encoding="utf-8")
+        openings = {} if layout["short"] else dict(_OPENINGS)
+        body = [
+            f"{openings.pop(piece.place, '')}\n\n{text}" for piece, text in zip(pieces, texts, strict=True)
+        ]
+        try:
+            return folder.compiled(body)
+        except typst.TypstError as error:
+            raise _fault(folder, pieces, texts, error) from None
 
 
-def _foreign(data: dict[str, Any], folder: Path, position: int) -> dict[str, Any]:
-    if "image/svg+xml" in data:
-        name, content = f"{position}.svg", data["image/svg+xml"].encode()
-    elif "image/png" in data:
-        name, content = f"{position}.png", base64.b64decode(data["image/png"])
-    else:
-        return node("pre", data.get("text/plain", ""))
-    (folder / name).write_bytes(content)
-    return node("image", file=name, caption=data.get("text/plain", "").partition(CHART_LABEL)[2])
+class _Folder:
+    """What Typst reads. What code displays joins `blocks`, which the template draws as data."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.blocks = path, list[Any]()
+        # Each picture's file, and its name for messages.
+        self.pictures: dict[str, str] = {}
+
+    def prose(self, converted: Converted, leads_in: bool) -> str:
+        text = PICTURE_MARK.sub(
+            lambda mark: self.drawn(converted.pictures[int(mark[1]) - 1] | {"inline": True}) + ";",
+            converted.text,
+        )
+        return f"#lead-in[\n{text}\n]" if leads_in else text
+
+    def drawn(self, block: dict[str, Any]) -> str:
+        self.blocks.append(self.laid_out(block))
+        return f"#draw(report.blocks.at({len(self.blocks) - 1}))"
+
+    def laid_out(self, block: Any) -> Any:
+        if isinstance(block, str):
+            return block
+        if block["tag"] == "table":
+            rows = [[self._cell(cell) for cell in row] for row in block["rows"]]
+            return node("group", *fitted(block | {"rows": rows}))
+        if block["tag"] == "picture":
+            file = f"{len(self.pictures)}.{block['mime'].removeprefix('image/').removesuffix('+xml')}"
+            self.pictures[file] = block["name"]
+            (self.path / file).write_bytes(base64.b64decode(block["data"]))
+            return block | {"data": "", "file": file}
+        return block | {"body": list(map(self.laid_out, block["body"]))}
+
+    def _cell(self, cell: Any) -> Any:
+        is_rich = isinstance(cell, dict) and "body" in cell
+        return cell | {"body": list(map(self.laid_out, cell["body"]))} if is_rich else cell
+
+    def compiled(self, texts: list[str], template: bool = True) -> bytes:
+        start = (TEMPLATES / "disclosure.typ").read_text(encoding="utf-8") if template else ""
+        (self.path / "report.typ").write_text("\n\n".join([start, *texts]), encoding="utf-8")
+        return typst.compile(str(self.path / "report.typ"), font_paths=[str(FONTS)], ignore_system_fonts=True)
+
+    def refusal(self, texts: list[str], template: bool = True) -> str:
+        try:
+            self.compiled(texts, template)
+        except typst.TypstError as error:
+            return error.message
+        return ""
 
 
-def _laid_out(block: Any) -> Any:
-    if isinstance(block, str):
-        return block
-    if block["tag"] == "table":
-        return node("group", *fitted(block))
-    return {**block, "body": list(map(_laid_out, block["body"]))}
+def _fault(folder: _Folder, pieces: list[Piece], texts: list[str], error: typst.TypstError) -> Exception:
+    """Typst does not say whose text it failed on, so the document is halved until one piece is left."""
+    for file, name in folder.pictures.items():
+        if reason := folder.refusal([f'#image("{file}")'], template=False):
+            return InputError(f"{name}: is not a picture that can be set: {reason}. Save it as PNG.")
+    first, end = 0, len(texts)
+    while end - first > 1:
+        middle = (first + end) // 2
+        first, end = (first, middle) if folder.refusal(texts[first:middle]) else (middle, end)
+    if not folder.refusal([]) and (reason := folder.refusal(texts[first:end])):
+        return InputError(f"{pieces[first].source}: cannot be set in the PDF: {reason}. Check its maths.")
+    return BuildError(f"The PDF cannot be typeset: {error.message}")
+
+
+class DisclosurePdfExporter:
+    def from_notebook_node(self, nb: NotebookNode, resources: Any) -> tuple[bytes, Any]:
+        return pdf_of(nb, resources["cover"]), resources

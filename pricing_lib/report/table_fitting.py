@@ -57,7 +57,12 @@ def _limits(heading: list[str], cells: list[Node], is_numeric: bool) -> tuple[fl
     )
 
 
-def fitted(table: dict[str, Any]) -> list[dict[str, Any]]:
+def is_for_writing_in(row: list[Node]) -> bool:
+    """An empty row of a case's own table, such as one for a director's signature."""
+    return all(isinstance(cell, dict) and cell.get("body") == [] for cell in row)
+
+
+def fitted(table: dict[str, Any], page_width: float = PAGE_WIDTH) -> list[dict[str, Any]]:
     """The table with its layout. One too wide becomes several, each with the first column."""
     header = [[str(_breakable(label)), unit] for label, unit in table["header"]]
     rows = [list(map(_breakable, row)) for row in table["rows"]]
@@ -72,12 +77,15 @@ def fitted(table: dict[str, Any]) -> list[dict[str, Any]]:
         return [limits[at][0] * size + _PADDING + indents[at] for at in columns]
 
     everything, count = list(range(len(header))), 1
-    size = next((size for size in _FONT_SIZES if sum(least(everything, size)) <= PAGE_WIDTH), _FONT_SIZES[1])
-    while any(sum(least(part, size)) > PAGE_WIDTH and len(part) > 2 for part in _parts(everything, count)):
+    size = next((size for size in _FONT_SIZES if sum(least(everything, size)) <= page_width), _FONT_SIZES[1])
+    while any(sum(least(part, size)) > page_width and len(part) > 2 for part in _parts(everything, count)):
         count += 1
     tables = []
     for position, columns in enumerate(_parts(everything, count)):
-        widths = _widths(least(columns, size), [(limits[at][1] - limits[at][0]) * size for at in columns])
+        wanted = [(limits[at][1] - limits[at][0]) * size for at in columns]
+        widths = _widths(least(columns, size), wanted, page_width)
+        if any(map(is_for_writing_in, rows)):
+            widths = [width + (page_width - sum(widths)) / len(widths) for width in widths]
         kept = [
             [row[at] for at in columns] for row in rows if count == 1 or any(row[at] for at in columns[1:])
         ]
@@ -86,7 +94,7 @@ def fitted(table: dict[str, Any]) -> list[dict[str, Any]]:
         tables.append(
             table
             | {name: values and [values[at] for at in columns] for name, values in by_column.items()}
-            | {"rows": kept, "size": size, "widths": widths, "span": min(1, sum(widths) / PAGE_WIDTH)}
+            | {"rows": kept, "size": size, "widths": widths, "span": min(1, sum(widths) / page_width)}
             | {"is_long": len(kept) > _SHORT_ROWS or letters > _SHORT_LETTERS, "continued": position > 0}
             | {"note": table["note"] if position == count - 1 else ""}
         )
@@ -98,10 +106,10 @@ def _parts(columns: list[int], count: int) -> list[list[int]]:
     return [[first, *rest[len(rest) * at // count : len(rest) * (at + 1) // count]] for at in range(count)]
 
 
-def _widths(least: list[float], wanted: list[float]) -> list[float]:
+def _widths(least: list[float], wanted: list[float], page_width: float) -> list[float]:
     """Each column's least width, and as much of the more that it wants as the page allows."""
-    given = min(1.0, max(0.0, PAGE_WIDTH - sum(least)) / (sum(wanted) or 1))
+    given = min(1.0, max(0.0, page_width - sum(least)) / (sum(wanted) or 1))
     widths = [low + more * given for low, more in zip(least, wanted, strict=True)]
-    spare = max(0.0, PAGE_WIDTH - sum(widths)) / len(widths)
+    spare = max(0.0, page_width - sum(widths)) / len(widths)
     # A small table stays narrow, since the eye could not follow its rows across the page.
     return [round(width + (spare if spare <= _MOST_SPARE else _MOST_SPARE / 2), 2) for width in widths]

@@ -3,22 +3,23 @@
 #let report = json("report.json")
 #let cover = report.cover
 
-#let navy = rgb("#14425a")
-#let blue = rgb("#2a8fb5")
+#let main = rgb(cover.colours.main)
+#let accent = rgb(cover.colours.accent)
 #let gold = rgb("#e0a030")
 #let grey = rgb("#56646d")
 #let rule = rgb("#d5dde2")
-#let tint = rgb("#eff5f8")
+#let tint = rgb(cover.colours.tint)
 #let horizontalrule = line(length: 100%, stroke: rule)
+#let is-short = report.short != ""
 
 // Starts a new page unless this much of the present one is left.
 #let need-space(height, above) = { block(breakable: false, height: height, above: above, below: 0pt); v(-height) }
 
-#set document(title: cover.network + ": line pricing methodology " + cover.year, date: none)
+#set document(title: cover.network + ": " + lower(if is-short { report.short } else { cover.title }) + " " + cover.year, date: none)
 #set text(font: "Source Sans 3", size: 10.3pt, fill: rgb("#1d2a32"), lang: "en", region: "nz", ligatures: false)
 #set par(leading: 0.58em, spacing: 0.95em)
 #set strong(delta: 200)
-#set list(indent: 2pt, marker: text(fill: blue, sym.bullet))
+#set list(indent: 2pt, marker: text(fill: accent, sym.bullet))
 #show terms: it => grid(columns: (42mm, 1fr), column-gutter: 4mm, inset: (y: 5pt), stroke: (bottom: 0.4pt + rule),
   ..it.children.map(item => (strong(item.term), item.description)).flatten())
 #set table(stroke: (x, y) => (bottom: 0.4pt + rule), inset: (x: 3.5pt, y: 3.6pt))
@@ -27,56 +28,79 @@
   align(center, scale(factor * 100%, reflow: true, box(width: measure(it).width, it)))
 }))
 #show "−$": box // a line must not break after the sign
-#show heading: set text(fill: navy, weight: 600)
-#show heading.where(level: 1): it => {
+#show link: it => if type(it.dest) == str { underline(offset: 1.5pt, stroke: 0.4pt, text(fill: main, it)) } else { it }
+#show heading: set text(fill: main, weight: 600)
+#show heading.where(level: 1): it => if is-short { block(sticky: true, above: 1.3em, below: 0.7em, text(size: 12.5pt, it.body)) } else {
   counter(figure.where(kind: table)).update(0)
   counter(figure.where(kind: image)).update(0)
   need-space(170pt, 2.4em)
-  block(sticky: true, width: 100%, above: 0pt, below: 1em, inset: (bottom: 6pt), stroke: (bottom: 1.2pt + navy),
+  block(sticky: true, width: 100%, above: 0pt, below: 1em, inset: (bottom: 6pt), stroke: (bottom: 1.2pt + main),
     text(size: 19pt, if it.numbering == none { it.body } else [#counter(heading).display() #h(5pt) #it.body]))
 }
 #show heading.where(level: 2): set text(size: 12.5pt)
 #show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
 #show heading.where(level: 3): set heading(numbering: none)
 #show heading.where(level: 3): set text(size: 10.8pt)
+#show heading.where(level: 3): set block(above: 1.3em, below: 0.8em)
 #show outline.entry.where(level: 1): set text(weight: 600)
 #show outline.entry.where(level: 1): set block(above: 0.95em)
 
-#let scenario-mark = if cover.scenario != "" {
+#let caution = if cover.caution != "" {
   place(top, block(width: 100%, fill: rgb("#f2c879"), inset: (x: 20mm, y: 6pt),
-    align(center, text(size: 9pt, weight: 600, fill: black, "Scenario, not the prices in force: " + cover.scenario))))
+    align(center, text(size: 9pt, weight: 600, fill: black, cover.caution))))
 }
 
-#page(margin: 0pt, foreground: scenario-mark, {
-  block(width: 100%, height: 62%, fill: navy, inset: (x: 24mm, bottom: 22mm), below: 0pt, align(bottom, {
-    set text(fill: white)
-    text(size: 12pt, weight: 600, tracking: 1.4pt, fill: rgb("#f2c879"), upper(cover.standing))
-    v(2mm)
-    let size = if cover.network.len() > 60 { 19pt } else if cover.network.len() > 28 { 23pt } else { 38pt }
-    par(leading: 0.4em, spacing: 0.5em, text(size: size, weight: 600, cover.network))
-    v(7mm)
-    text(size: 20pt)[Line pricing methodology]
-    linebreak()
-    v(0mm)
-    text(size: 14pt, cover.period)
-  }))
-  grid(columns: (5fr, 2fr, 3fr), rows: 3mm, fill: (x, y) => (blue, rgb("#8fcfd1"), gold).at(x), [], [], [])
+// A picture as large as fits a box. Its width and height are in points.
+#let fitted(item, width, height, most: 1) = image(item.file, alt: item.at("description", default: item.caption),
+  width: item.width * calc.min(most * 1pt, width / item.width, height / item.height))
+
+#let names = {
+  if cover.standing != "" { text(size: 12pt, weight: 600, tracking: 1.4pt, upper(cover.standing)); v(2mm) }
+  let size = if cover.network.len() > 60 { 19pt } else if cover.network.len() > 28 { 23pt } else { 38pt }
+  par(leading: 0.4em, spacing: 0.5em, text(size: size, weight: 600, cover.network))
+  v(7mm)
+  text(size: 20pt, cover.title)
+  linebreak()
+  v(0mm)
+  text(size: 14pt, cover.period)
+}
+
+#if not is-short { page(margin: 0pt, foreground: caution, {
+  // A logo needs a white ground, so a distributor's own cover has one at its head.
+  let head = if cover.is_reproduction and cover.logo == none { 0% } else { 26% }
+  block(width: 100%, height: head, inset: (x: 24mm), below: 0pt,
+    if cover.logo != none { align(horizon, fitted(cover.logo, 80mm, 32mm, most: 4)) })
+  block(width: 100%, height: 62% - head, fill: main, inset: (x: 24mm, bottom: 22mm), above: 0pt, below: 0pt,
+    align(bottom, text(fill: white, names)))
+  let stripes = if cover.is_reproduction { cover.colours.charts.slice(1, 4) }
+    else { (if cover.colours.brand == cover.colours.main { cover.colours.accent } else { cover.colours.brand },) * 3 }
+  block(above: 0pt, width: 100%, height: 3mm, fill: rgb(stripes.first()),
+    grid(columns: (5fr, 2fr, 3fr), rows: 3mm, fill: (x, y) => rgb(stripes.at(x)), [], [], []))
   block(inset: (x: 24mm, top: 14mm), {
     if cover.scenario != "" {
-      par(text(size: 13pt, weight: 600, fill: navy, "Scenario: " + cover.scenario))
+      par(text(size: 13pt, weight: 600, fill: main, "Scenario: " + cover.scenario))
       par(cover.description)
     }
+    if cover.issued != "" { par(text(size: 13pt, weight: 600, fill: main, cover.issued)) }
     par(text(size: 11pt, cover.statement))
   })
-  place(bottom + left, dx: 24mm, dy: -18mm, text(size: 9pt, fill: grey, "Made with " + cover.made_by))
-})
+  if cover.is_reproduction {
+    place(bottom + left, dx: 24mm, dy: -18mm, text(size: 9pt, fill: grey, "Made with " + cover.made_by))
+  }
+}) }
 
-#set page(paper: "a4", margin: (x: 20mm, top: 21mm, bottom: 21mm), foreground: scenario-mark, footer: context {
+#set page(paper: "a4", margin: (x: 20mm, top: 21mm, bottom: 21mm), foreground: caution, footer: context {
   set text(size: 8pt, fill: grey)
-  grid(columns: (1fr, auto), column-gutter: 12pt,
-    cover.network + ", " + cover.year + "  |  " + cover.standing,
+  grid(columns: (1fr, auto), column-gutter: 12pt, cover.footer,
     [Page #counter(page).display() of #counter(page).final().first()])
 })
+
+#if is-short {
+  block(width: 100%, below: 1.2em, inset: (bottom: 7pt), stroke: (bottom: 1.2pt + main), {
+    par(spacing: 0.7em, text(size: 19pt, weight: 600, fill: main, report.short))
+    par(spacing: 0.7em, cover.network + ", " + cover.period)
+  })
+}
 
 #let in-sections(pattern, body) = {
   set heading(numbering: pattern)
@@ -85,15 +109,18 @@
   pagebreak(weak: true)
   body
 }
-#let body-matter(body) = {
+#let contents = {
   pagebreak(weak: true)
   heading(outlined: false)[Contents]
-  // Two columns of equal length keep the contents on one page.
+  // Two columns of equal length keep long contents on one page.
   context {
     let entries = text(size: 9.6pt, outline(title: none, depth: 2, indent: 12pt))
     let height = measure(block(width: 80mm, entries)).height
-    block(height: calc.min(230mm, height / 2 + 20mm), columns(2, gutter: 10mm, entries))
+    if height < 225mm { entries } else { block(height: calc.min(230mm, height / 2 + 20mm), columns(2, gutter: 10mm, entries)) }
   }
+}
+#let body-matter(body) = {
+  if report.contents { contents }
   in-sections("1.1", body)
 }
 #let appendices(body) = in-sections("A.1", body)
@@ -102,7 +129,7 @@
 #show figure.where(kind: image): set block(breakable: false)
 #set figure.caption(position: top)
 #show figure.caption: it => block(sticky: true, width: 100%, above: 0pt, below: 0pt, align(left,
-  text(size: 9.3pt, fill: navy, weight: 600, {
+  text(size: 9.3pt, fill: main, weight: 600, {
     if it.numbering != none [#it.supplement #context it.counter.display(it.numbering) #h(4pt)]
     it.body
   })))
@@ -111,20 +138,23 @@
 // Prose stays on the page of the table or working that it introduces.
 #let lead-in(body) = block(sticky: true, width: 100%, above: if body.children.any(part => part.func() == heading) { 1.9em } else { 1em }, body)
 
-#let cell(item) = if type(item) == str { item } else {
+#let cell(item, draw) = if type(item) == str { item } else if "body" in item { item.body.map(draw).join() } else {
   if "lead" in item { strong(item.lead); linebreak() }
   item.text
   // A mark hangs in the padding, so that the digits stay in line.
   if "mark" in item { box(width: 0pt, align(left, text(fill: rgb("#b5532a"), super(typographic: false, size: 0.75em, item.mark)))) }
 }
 
-#let draw-table(item) = {
+#let draw-table(item, draw) = {
   let drawn = {
     set text(size: item.size * 1pt, number-width: "tabular")
     set par(leading: 0.42em)
     let count = item.widths.len()
-    let rows = item.rows.map(row => row.map(entry => table.cell(breakable: false, cell(entry))))
-    if item.total != none { rows.push(item.total.map(entry => table.cell(stroke: (top: 0.9pt + navy), strong(cell(entry))))) }
+    // An empty row in a case's own table is for writing in, as a certificate's signatures are.
+    let is-blank(row) = row.all(entry => type(entry) != str and entry.at("body", default: none) == ())
+    let rows = item.rows.map(row => row.map(entry =>
+      table.cell(breakable: false, if is-blank(row) { v(11mm) } else { cell(entry, draw) })))
+    if item.total != none { rows.push(item.total.map(entry => table.cell(stroke: (top: 0.9pt + main), strong(cell(entry, draw))))) }
     if item.note != "" {
       rows.push((table.cell(colspan: count, stroke: (bottom: none), align: left, inset: (x: 0pt, top: 5pt, bottom: 0pt),
         text(size: 8pt, fill: grey, item.note)),))
@@ -136,7 +166,7 @@
       columns: (..item.widths.map(width => width * 1fr), 0pt),
       align: (x, y) => (if item.numeric.at(x, default: false) { right } else { left }) + (if y == 0 { bottom } else { top }),
       inset: (x, y) => if x == count { 0pt } else { (left: item.indents.at(x) * 1pt + 3.5pt, right: 3.5pt, y: 3.6pt) },
-      fill: (x, y) => if y == 0 { navy },
+      fill: (x, y) => if y == 0 { main },
       table.header(..item.header.map(((label, unit)) => text(fill: white, {
         strong(label)
         if unit != "" { linebreak(); unit }
@@ -164,7 +194,7 @@
   if type(item) == str { return item }
   let parts = item.body.map(draw)
   let inner = parts.join()
-  let title = block(sticky: true, below: 0.7em, text(fill: navy, strong(item.at("title", default: ""))))
+  let title = block(sticky: true, below: 0.7em, text(fill: main, strong(item.at("title", default: ""))))
   let tag = item.tag
   if tag == "p" { parbreak(); inner; parbreak() }
   else if tag == "strong" { strong(inner) }
@@ -172,22 +202,27 @@
   else if tag == "code" { raw(item.body.join()) }
   else if tag == "pre" { raw(block: true, item.body.join()) }
   else if tag == "ul" { list(spacing: 0.7em, ..parts.map(part => [#part])) }
-  else if tag == "ol" { enum(spacing: 0.7em, ..parts.map(part => [#part])) }
-  else if tag == "h3" { block(sticky: true, strong(inner)) }
+  else if tag == "ol" {
+    enum(spacing: 0.7em, numbering: item.at("pattern", default: "1."), start: item.at("start", default: 1), ..parts.map(part => [#part]))
+  }
+  else if tag == "h3" { heading(level: 3, [#inner]) }
+  else if tag == "br" { linebreak() }
+  else if tag == "link" { link(item.address, if inner == none { item.address } else { inner }) }
   else if tag == "blockquote" { pad(left: 12pt, inner) }
-  else if tag == "table" { draw-table(item) }
+  else if tag == "table" { draw-table(item, draw) }
   else if tag == "note" { panel(rgb("#fdf7ea"), gold, breakable: repr(item).len() > 2500, title + inner) }
   else if tag == "check" { panel(none, rule, title + inner) }
   else if tag == "working" {
-    panel(tint, blue, grid(columns: (auto, 1fr), column-gutter: 5pt, row-gutter: 6pt,
-      grid.cell(colspan: 2, text(fill: navy, strong(parts.first()))),
+    panel(tint, accent, grid(columns: (auto, 1fr), column-gutter: 5pt, row-gutter: 6pt,
+      grid.cell(colspan: 2, text(fill: main, strong(parts.first()))),
       ..parts.slice(1).map(step => ([=], step)).flatten()))
   } else if tag == "tiles" {
     grid(columns: (1fr,) * parts.len(), column-gutter: 6pt, fill: tint, inset: 9pt, ..parts)
   } else if tag == "tile" {
-    text(size: 15pt, weight: 600, fill: navy, inner); linebreak(); text(size: 8.8pt, item.label)
-  } else if tag == "image" {
-    let drawn = image(item.file, alt: item.caption)
+    text(size: 15pt, weight: 600, fill: main, inner); linebreak(); text(size: 8.8pt, item.label)
+  } else if tag == "picture" {
+    if "inline" in item { return box(fitted(item, 170mm, 215mm)) }
+    let drawn = layout(room => fitted(item, calc.min(room.width, 170mm), 215mm))
     if item.caption == "" { drawn } else { figure(kind: image, caption: item.caption, drawn) }
   } else { inner }
 }
