@@ -157,7 +157,7 @@ def _revenue(model: Model) -> Iterator[_Test | Finding]:
 
 def _price_limits(model: Model) -> Iterator[_Test | Finding]:
     tariff, start = model.tariff, model.case.spec.year_start
-    limits = standing_limits(model.drivers, tariff)
+    limits = standing_limits(tariff, model.ledger, model.drivers)
     for limit in limits.found:
         value = limit.measure(tariff.prices[limit.code])
         note = f"At {model['price_rules/break_even_kwh/value']} a year." if limit.rule == BREAK_EVEN else ""

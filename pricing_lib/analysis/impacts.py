@@ -9,9 +9,10 @@ from pricing_lib.case.price_rules import RULES
 from pricing_lib.case.selection import find_name
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.formatting import HALF_CENT, counted
+from pricing_lib.method.customers import average_units
 from pricing_lib.method.tariff import Tariff, bill
 from pricing_lib.model import Model
-from pricing_lib.model.price_limits import average_units, home_units, low_user_codes
+from pricing_lib.model.price_limits import home_units, low_user_codes
 from pricing_lib.tracing import Figure
 
 ALL = "All"
@@ -59,7 +60,7 @@ def break_even_points(model: Model) -> pd.DataFrame:
                 bill(tariff.prices[twin], units).value
                 for twin, units in zip(
                     (code, standard),
-                    home_units(model.drivers, tariff, code, standard, Figure(kwh)),
+                    home_units(tariff, code, standard, Figure(kwh), model.ledger, model.drivers),
                     strict=True,
                 )
             ]

@@ -29,9 +29,13 @@ def impact_columns(name: str, components: Mapping[str, PriceComponent]) -> dict[
             for key, form in components.items()
         }
         if name == PREVIOUS_QUANTITIES:
-            return {"connections": Column(unit="ICP")} | billed
+            return {
+                "connections": Column(unit="ICP"),
+                "loss_factor": Column(unit="ratio"),
+                "mix": _TEXT,
+            } | billed
         kwh = Column(unit="kWh", label="Energy a year")
-        return {"code": _TEXT, "previous_code": _TEXT, "kwh": kwh, "days": Column(unit="days")} | billed
+        return {"code": _TEXT, "kwh": kwh, "days": Column(unit="days")} | billed
     change = Column(unit=SHARE, exact=True, signed=True)
     return {
         MOVES: {"from": _TEXT, "to": _TEXT, "share": Column(unit=SHARE, exact=True)},

@@ -4,7 +4,14 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 
-from pricing_lib.case.impact_tables import CUSTOMER_USE, LAST_YEARS_TABLES, LEVELS, MOVES, USE_RANGES
+from pricing_lib.case.impact_tables import (
+    CUSTOMER_USE,
+    LAST_YEARS_TABLES,
+    LEVELS,
+    MOVES,
+    PREVIOUS_QUANTITIES,
+    USE_RANGES,
+)
 from pricing_lib.case.selection import find_name
 from pricing_lib.errors import suggestion
 from pricing_lib.tracing import Figure, Table
@@ -36,8 +43,11 @@ def move_problems(tables: Mapping[str, Table], codes: Collection[str]) -> Iterat
     for key, row in moves.rows.items():
         if (old := row.get("from")) in codes and old not in priced:
             yield f"{moves.place(key, 'from')}: {old} has no row in previous_prices, so its bills cannot be followed."
-    for table in (tables[name] for name in (CUSTOMER_USE, "typical_customers") if name in tables):
-        yield from _links(table, "previous_code", priced, "in previous_prices")
+    if "typical_customers" in tables:
+        yield from _links(tables["typical_customers"], "previous_code", priced, "in previous_prices")
+    if PREVIOUS_QUANTITIES in tables:
+        mixes = tables["mixes"].rows if "mixes" in tables else {}
+        yield from _links(tables[PREVIOUS_QUANTITIES], "mix", mixes, "a row of mixes")
     if CUSTOMER_USE in tables:
         yield from _links(tables[CUSTOMER_USE], "code", either, "a price code", needed=True)
     yield from _shares(moves, codes)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
+from pricing_lib.case.marginal_rules import MarginalPricingOrNone
 from pricing_lib.formatting import SHARE
 from pricing_lib.reading.documents import Amount, Form, Names
 from pricing_lib.tracing import Figure, Origin, Table
@@ -40,6 +41,7 @@ class PriceRules(Form):
     peak_factor: Amount | None = Field(default=None, gt=0, le=100)
     max_bill_rise: Amount | None = Field(default=None, ge=0)
     break_even_kwh: Amount | None = Field(default=None, gt=0)
+    marginal_cost: MarginalPricingOrNone = None
     # Each is `code/component`, in which `*` stands for any text.
     hold: Names = Field(default=[])
 

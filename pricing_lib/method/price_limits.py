@@ -46,13 +46,13 @@ class Limit:
 
 def low_user_cap(tariff: Tariff, code: str, cap: Figure) -> Limit:
     """The charge for each connection, in dollars a day, is capped. Prices on capacity count as variable."""
-    daily = {
-        name: form.per == "day" for name, form in tariff.components.items() if form.basis == "connection"
-    }
+    daily = {name: form for name, form in tariff.components.items() if form.basis == "connection"}
 
     def a_day(prices: Prices) -> Figure:
         return total(
-            price if daily[name] else price / tariff.days for name, price in prices.items() if name in daily
+            price if daily[name].per == "day" else tariff.for_a_year(price, daily[name]) / tariff.days
+            for name, price in prices.items()
+            if name in daily
         )
 
     return Limit(LOW_USER_CAP, code, code, "$/day", a_day, lambda _: cap, frozenset(daily))

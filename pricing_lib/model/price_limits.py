@@ -11,7 +11,7 @@ from pricing_lib.method.price_limits import Limit
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.drivers import Drivers
 from pricing_lib.model.prices import code_table
-from pricing_lib.tracing import Figure
+from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import total
 
 
@@ -31,18 +31,18 @@ class _LackingError(Exception):
     pass
 
 
-def rule_value(drivers: Drivers, name: str) -> Figure | None:
-    return drivers.ledger.get(f"{RULES}/{name}/value")
+def rule_value(ledger: Ledger, name: str) -> Figure | None:
+    return ledger.get(f"{RULES}/{name}/value")
 
 
 def low_user_codes(tariff: Tariff) -> list[str]:
     return [code for code, row in tariff.codes.items() if find_name(str(row.get("option", "")), ["low_user"])]
 
 
-def standing_limits(drivers: Drivers, tariff: Tariff) -> Limits:
+def standing_limits(tariff: Tariff, ledger: Ledger, drivers: Drivers) -> Limits:
     """The limits that prices must meet whether or not they are solved."""
     limits = Limits()
-    cap = rule_value(drivers, "low_user_cap")
+    cap = rule_value(ledger, "low_user_cap")
     wanted = [(rules.RURAL_CAP, code, _rural) for code, row in tariff.codes.items() if "urban_code" in row]
     if cap:
         limits.found += [rules.low_user_cap(tariff, code, cap) for code in low_user_codes(tariff)]
@@ -53,14 +53,14 @@ def standing_limits(drivers: Drivers, tariff: Tariff) -> Limits:
                 wanted.append((rules.BREAK_EVEN, code, _break_even))
     for rule, code, make in wanted:
         try:
-            limits.found += list(make(drivers, tariff, code))
+            limits.found += list(make(tariff, code, ledger, drivers))
         except _LackingError as error:
             limits.lacking.append((rule, code, str(error)))
     return limits
 
 
-def _twin(drivers: Drivers, tariff: Tariff, code: str, column: str) -> str:
-    place = drivers.ledger.tables[code_table(drivers.ledger)].place(code, column)
+def _twin(tariff: Tariff, code: str, column: str, ledger: Ledger) -> str:
+    place = ledger.tables[code_table(ledger)].place(code, column)
     named = str(tariff.codes[code].get(column, ""))
     if not named:
         raise _LackingError(f"{place}: is empty. Name the low-user code's standard twin, or write none.")
@@ -71,8 +71,8 @@ def _twin(drivers: Drivers, tariff: Tariff, code: str, column: str) -> str:
     return twin
 
 
-def _rural(drivers: Drivers, tariff: Tariff, code: str) -> Iterator[Limit]:
-    urban, table = _twin(drivers, tariff, code, "urban_code"), code_table(drivers.ledger)
+def _rural(tariff: Tariff, code: str, ledger: Ledger, drivers: Drivers) -> Iterator[Limit]:
+    urban, table = _twin(tariff, code, "urban_code", ledger), code_table(ledger)
     if (cap := drivers.get(table, code, "rural_cap")) is None:
         raise _LackingError(drivers.missing(table, code, "rural_cap", "a code with an urban_code"))
     for name in tariff.prices[code]:
@@ -80,15 +80,15 @@ def _rural(drivers: Drivers, tariff: Tariff, code: str) -> Iterator[Limit]:
             yield rules.rural_cap(tariff, code, urban, name, cap)
 
 
-def _break_even(drivers: Drivers, tariff: Tariff, code: str) -> Iterator[Limit]:
-    standard = _twin(drivers, tariff, code, "standard_code")
-    if (kwh := rule_value(drivers, "break_even_kwh")) is None:
+def _break_even(tariff: Tariff, code: str, ledger: Ledger, drivers: Drivers) -> Iterator[Limit]:
+    standard = _twin(tariff, code, "standard_code", ledger)
+    if (kwh := rule_value(ledger, "break_even_kwh")) is None:
         raise _LackingError(
             "case.yaml, price_rules.break_even_kwh: is needed for low-user codes. It is 9000 in the Lower "
             "South region, and 8000 elsewhere."
         )
-    place = drivers.ledger.tables[code_table(drivers.ledger)].place(code)
-    homes = home_units(drivers, tariff, code, standard, kwh)
+    place = ledger.tables[code_table(ledger)].place(code)
+    homes = home_units(tariff, code, standard, kwh, ledger, drivers)
     if not any(tariff.components[name].basis == "energy" for name in homes[0]):
         raise _LackingError(f"{place}: has no forecast energy or mix, so a low user's bill is not known.")
     for twin, units in zip((code, standard), homes, strict=True):
@@ -105,22 +105,16 @@ def _break_even(drivers: Drivers, tariff: Tariff, code: str) -> Iterator[Limit]:
 
 
 def home_units(
-    drivers: Drivers, tariff: Tariff, code: str, standard: str, kwh: Figure
+    tariff: Tariff, code: str, standard: str, kwh: Figure, ledger: Ledger, drivers: Drivers
 ) -> tuple[dict[str, Figure], dict[str, Figure]]:
     """What a low-user home that uses `kwh` is billed on, under its own code and its standard twin."""
-    mix = drivers.ledger.row("mixes", str(tariff.codes[code].get("mix", "")))
+    mix = ledger.row("mixes", str(tariff.codes[code].get("mix", "")))
     # A code that nobody is on yet takes its twin's pattern of use.
     for energy in (tariff.energy(code), tariff.energy(standard)):
         if not mix and (whole := total(energy.values())).value:
             mix = {name: part / whole for name, part in energy.items()}
-    one = {"connection": drivers.ledger["conventions/connections/value"]}
-    if kva := drivers.get(code_table(drivers.ledger), code, "standard_kva"):
+    one = {"connection": ledger["conventions/connections/value"]}
+    if kva := drivers.get(code_table(ledger), code, "standard_kva"):
         one["capacity"] = kva
     sizes = {name: one[form.basis] for name, form in tariff.components.items() if form.basis in one}
-    return tariff.usage(code, kwh, mix, sizes), tariff.usage(standard, kwh, mix, sizes)
-
-
-def average_units(tariff: Tariff, code: str) -> dict[str, Figure]:
-    """What the code's average connection is billed on in a year. Empty if it has no connections."""
-    count = tariff.connections[code]
-    return {name: units / count for name, units in tariff.quantities[code].items()} if count.value else {}
+    return tariff.usage(code, kwh, mix or None, sizes), tariff.usage(standard, kwh, mix or None, sizes)

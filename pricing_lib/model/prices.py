@@ -59,14 +59,6 @@ def open_prices(ledger: Ledger, components: Mapping[str, PriceComponent], name: 
     return table
 
 
-def open_schedule(drivers: Drivers, name: str, title: str) -> Table:
-    return open_prices(drivers.ledger, drivers.spec.price_components, name, title)
-
-
-def billed_units(drivers: Drivers, code: str, name: str) -> Figure | None:
-    return yearly_units(drivers.spec.price_components[name], code, drivers.ledger, drivers)
-
-
 def schedule(ledger: Ledger, name: str) -> Schedule:
     return {code: ledger.row(name, code) for code in ledger.tables[code_table(ledger)].rows}
 

@@ -2,12 +2,11 @@
 
 from pricing_lib.case.case import Case
 from pricing_lib.errors import InputError
-from pricing_lib.model import assets, bills, charges, prices
+from pricing_lib.model import assets, charges, prices
 from pricing_lib.model.allocation import Allocation, allocate_pools
 from pricing_lib.model.calculated import Model
 from pricing_lib.model.drivers import Drivers
-from pricing_lib.model.example_bills import record_bill_lines
-from pricing_lib.model.last_year import last_years_tariff
+from pricing_lib.model.outcomes import record_outcomes
 from pricing_lib.model.retailer_charges import record_retailer_charge
 from pricing_lib.model.revenue import Requirement
 from pricing_lib.model.solving import solve_prices
@@ -34,24 +33,13 @@ def work_out(case: Case, ledger: Ledger) -> Model:
 
     tariff = prices.set_prices(spec.price_components, spec.price_rules.solve, ledger, drivers)
     if spec.price_rules.solve:
-        tariff = solve_prices(drivers, tariff)
+        tariff = solve_prices(tariff, spec, ledger, drivers)
     if spec.price_parts_by_cost:
         prices.record_price_parts(tariff, not_in_prices, ledger)
     if spec.daily_transmission:
         prices.record_daily_transmission(spec.daily_transmission, tariff.days, ledger, drivers)
 
-    last_year = last_years_tariff(drivers, tariff)
-    if prices.is_forecast(ledger):
-        bills.record_collected(drivers, tariff)
-    if spec.individual_prices:
-        bills.record_individual_prices(drivers, tariff)
-    if "typical_customers" in ledger.tables:
-        bills.record_typical_bills(drivers, tariff, last_year)
-        if spec.is_prices_only:
-            billed = {
-                key: bills.typical_units(drivers, tariff, key) for key in ledger.keys("typical_customers")
-            }
-            record_bill_lines(billed, tariff, ledger)
+    last_year = record_outcomes(tariff, spec, ledger, drivers)
     drivers.record_shown()
     drivers.check_formulas()
     ledger.tables = {name: table for name, table in ledger.tables.items() if table.rows}

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pricing_lib import InputError, calculate, comply, list_cases
+from pricing_lib import InputError, calculate, comply, list_cases, load_case
 from pricing_lib.case.price_rules import low_user_cap
 from pricing_lib.tracing.graph import ancestry
 
@@ -28,7 +28,7 @@ def broken_limits(model):
     ]
 
 
-@pytest.mark.parametrize("name", list_cases())
+@pytest.mark.parametrize("name", [name for name in list_cases() if not load_case(name).spec.is_prices_only])
 def test_every_case_collects_its_target_within_its_limits(model_of, name):
     model = model_of(name, solve=True)
     assert miss(model) < 0.0005

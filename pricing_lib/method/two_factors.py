@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -12,12 +12,10 @@ from pricing_lib.method.price_moves import PriceMover
 from pricing_lib.method.tariff import Schedule
 from pricing_lib.tracing import Figure
 
-FIXED_SHARE, HOLD = "fixed_share", "hold"
 # Bounds on the level of prices, tried in turn. Most answers are within the first.
 _LEVELS = (1.5, 10.0, 10_000.0)
 # How far the level may be moved from the exact answer to bring the rounded prices nearer.
 _NUDGE = 0.005
-_NEAR_END = 0.001
 
 
 class Answer(NamedTuple):
@@ -31,13 +29,12 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """`required` is before discounts. `unheld` is what could move if no price were held.
+    """`required` is before discounts.
 
     Without a `fixed_share`, the factor on the other prices is `balance` times that on the fixed ones.
     """
 
     mover: PriceMover
-    unheld: dict[str, frozenset[str]]
     required: float
     fixed_share: float | None = None
     balance: float = 1.0
@@ -47,11 +44,9 @@ class Problem:
         share = self.fixed_share
         if share is None:
             return self._at_tilt(1 / (1 + self.balance))
-        at_tilt = cache(self._at_tilt)
-        tilt = _root(lambda tilt: at_tilt(tilt).fixed_revenue - share * self.required, (1.0,))
-        if tilt in (0, 1) and not self.is_met(at_tilt(tilt)):
-            tilt = abs(tilt - _NEAR_END)  # the share is out of reach, so come nearest on the revenue
-        return at_tilt(tilt)
+        return self._at_tilt(
+            _root(lambda tilt: self._at_tilt(tilt).fixed_revenue - share * self.required, (1.0,))
+        )
 
     def is_met(self, answer: Answer) -> bool:
         misses = [answer.revenue - self.required]
@@ -60,26 +55,6 @@ class Problem:
         prices = self._prices(answer.fixed, answer.variable)
         slack = HALF_CENT + 1e-9 * abs(self.required)
         return max(map(abs, misses)) <= slack and all(limit.holds(prices) for limit in self.mover.limits)
-
-    def conflict(self) -> "Problem":
-        """For a problem with no answer: the same problem, without the rules that are no part of the cause."""
-        smallest = self
-        for rule in self.rules:
-            without = smallest._without(rule)
-            if not without.is_met(without.nearest()):
-                smallest = without
-        return smallest
-
-    @property
-    def rules(self) -> list[str]:
-        named = [HOLD] if self.mover.free != self.unheld else []
-        named += dict.fromkeys(limit.rule for limit in self.mover.limits)
-        return named if self.fixed_share is None else [*named, FIXED_SHARE]
-
-    def broken(self, answer: Answer) -> list[str]:
-        """What the limits that the answer still breaks are about."""
-        prices = self._prices(answer.fixed, answer.variable)
-        return [limit.subject for limit in self.mover.limits if not limit.holds(prices)]
 
     def after_rounding(self, answer: Answer, stay_under: bool) -> tuple[float, float]:
         """Factors close to the answer's whose rounded prices come nearest to the revenue required."""
@@ -98,14 +73,6 @@ class Problem:
                 brentq(miss, 1.0, 1 - math.copysign(_NUDGE, first), xtol=2e-6)
         best = min(misses, key=lambda scale: (stay_under and misses[scale] > HALF_CENT, abs(misses[scale])))
         return answer.fixed * best, answer.variable * best
-
-    def _without(self, rule: str) -> "Problem":
-        mover = replace(
-            self.mover,
-            free=self.unheld if rule == HOLD else self.mover.free,
-            limits=[limit for limit in self.mover.limits if limit.rule != rule],
-        )
-        return replace(self, mover=mover, fixed_share=None if rule == FIXED_SHARE else self.fixed_share)
 
     def _at_tilt(self, tilt: float) -> Answer:
         """A tilt of 0 has no fixed prices, 1 has only those, and a half moves all prices alike."""

@@ -1,0 +1,32 @@
+"""Everything that follows from the prices: revenue, individual customers' prices, bills and the roadmap."""
+
+from pricing_lib.case.schema import CaseSpec
+from pricing_lib.method.tariff import Tariff
+from pricing_lib.model.bills import record_bills
+from pricing_lib.model.collected import record_collected
+from pricing_lib.model.customers import code_customers, typical_customers
+from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.example_bills import record_bill_lines
+from pricing_lib.model.individual_prices import record_individual_prices
+from pricing_lib.model.last_year import last_years_prices, since_last_year
+from pricing_lib.model.listed_customers import cohorts
+from pricing_lib.model.prices import is_forecast
+from pricing_lib.tracing import Ledger
+
+
+def record_outcomes(tariff: Tariff, spec: CaseSpec, ledger: Ledger, drivers: Drivers) -> Tariff:
+    """Returns last year's prices for this year's codes."""
+    if is_forecast(ledger):
+        record_collected(tariff, ledger)
+    if spec.individual_prices:
+        record_individual_prices(spec.individual_prices, tariff, ledger, drivers)
+    following = since_last_year(tariff, ledger, drivers)
+    listed = cohorts(following, ledger)
+    typical = typical_customers(following, ledger, drivers)
+    if spec.is_prices_only and typical:
+        record_bill_lines({one.key: (one.route.new, one.units) for one in typical}, tariff, ledger)
+    record_bills("typical", "typical customers", typical, following, ledger)
+    record_bills(
+        "code", "each code's customers", code_customers(following, listed, ledger), following, ledger
+    )
+    return last_years_prices(tariff, ledger, drivers)

@@ -1,0 +1,47 @@
+"""Saying which rules no prices can meet together."""
+
+from collections.abc import Sequence
+
+from pricing_lib.formatting import SHARE, listing, quantity
+from pricing_lib.method.price_limits import BILL_RISE, BREAK_EVEN, LOW_USER_CAP, RURAL_CAP
+from pricing_lib.method.smallest_change import FIXED_SHARE, HOLD, Conflict
+from pricing_lib.model.price_limits import rule_value
+from pricing_lib.tracing import Ledger
+
+_MAX_NAMED = 5
+
+
+def conflict_text(
+    conflict: Conflict, required: float, discounts: float, whom: str, hold: Sequence[str], ledger: Ledger
+) -> str:
+    """`required` is after `discounts`. The ledger has the rules' numbers."""
+
+    def stated(name: str) -> str:
+        return f"{rule_value(ledger, name)}"
+
+    wording = {
+        HOLD: f"holding {listing(hold)} (hold)",
+        BILL_RISE: f"no typical bill rising by more than {stated(BILL_RISE)} (max_bill_rise)",
+        LOW_USER_CAP: f"the low fixed charge cap of {stated(LOW_USER_CAP)}",
+        BREAK_EVEN: f"low users breaking even at {stated('break_even_kwh')} (break_even_kwh)",
+        RURAL_CAP: "the caps on rural prices (rural_cap)",
+        FIXED_SHARE: f"a fixed share of {stated(FIXED_SHARE)} (fixed_share)",
+    }
+    named, subjects = [wording[rule] for rule in conflict.rules], list(dict.fromkeys(conflict.subjects))
+    more = [f"{len(subjects) - _MAX_NAMED} more"] * (len(subjects) > _MAX_NAMED)
+    who = listing([*subjects[:_MAX_NAMED], *more])
+    if conflict.revenue is None:
+        nearest = f"They fail for {who}."
+    else:
+        named.insert(0, f"collecting {quantity(required, '$')} from {whom}")
+        nearest = f"The nearest prices collect {quantity(conflict.revenue - discounts, '$')}"
+        if FIXED_SHARE in conflict.rules and conflict.revenue and conflict.fixed_revenue is not None:
+            nearest += (
+                f", with a fixed share of {quantity(conflict.fixed_revenue / conflict.revenue, SHARE, 1)}"
+            )
+        nearest += f". They are at the limit for {who}." if who else "."
+    if discounts:
+        named.append("no price below its discount")
+    elif len(named) == 1:
+        named.append("no price below zero")
+    return f"These cannot all hold: {'; '.join(named)}. {nearest}"

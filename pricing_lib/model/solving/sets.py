@@ -1,0 +1,87 @@
+"""The sets of price codes that are solved together, and what each must collect."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from pricing_lib.errors import InputError
+from pricing_lib.formatting import listing
+from pricing_lib.method.price_limits import Limit
+from pricing_lib.method.tariff import Tariff, bill
+from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.solving.aims import Aims
+from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.figure import total
+
+NETWORK = "network"
+# A driver that gives each group a target of its own, in place of its allocated charge.
+_OWN_TARGET = "target_balance"
+
+
+def code_sets(tariff: Tariff, scope: str, limits: Iterable[Limit]) -> dict[str, list[str]]:
+    """Groups that a limit ties together are one set, named by the group that the others are tied to."""
+    if scope == NETWORK:
+        return {NETWORK: list(tariff.codes)}
+    leader = {group: group for group in map(tariff.group, tariff.codes)}
+
+    def lead(code: str) -> str:
+        group = tariff.group(code)
+        while leader[group] != group:
+            group = leader[group]
+        return group
+
+    for limit in limits:
+        if limit.twin:
+            leader[lead(limit.code)] = lead(limit.twin)
+    sets: dict[str, list[str]] = {}
+    for code in tariff.codes:
+        sets.setdefault(lead(code), []).append(code)
+    return sets
+
+
+def record_required(
+    sets: Mapping[str, Sequence[str]], aims: Aims, ledger: Ledger, drivers: Drivers
+) -> dict[str, Figure]:
+    """The target less what is paid outside the price schedule, shared among the sets as their charges are."""
+    start, left = aims.start, ledger["revenue/total/target"]
+    if individuals := ledger.get("all_charges/individuals/total"):
+        left -= individuals
+    if start.from_retailers:
+        left -= total(start.from_retailers.values())
+    earning = {
+        key: codes
+        for key, codes in sets.items()
+        if any(start.quantities[code][name].value for code in codes for name in aims.unheld[code])
+    }
+    if not earning:
+        raise InputError("Prices cannot be solved, as none has a forecast quantity.")
+    if idle := [code for key, codes in sets.items() if key not in earning for code in codes]:
+        left -= collected_from(start, idle)
+    groups = {key: list(dict.fromkeys(map(start.group, codes))) for key, codes in earning.items()}
+    for key, names in groups.items():
+        ledger.tables["solving"].rows[key] = {"name": "Whole network" if key == NETWORK else listing(names)}
+    if len(earning) == 1:
+        return {key: ledger.record("solving", key, "required", left) for key in earning}
+    owed = group_shares(ledger, drivers)
+    charges = {
+        key: total(start.left_for_prices(group, owed[group]) for group in names)
+        for key, names in groups.items()
+    }
+    ledger.open("group_scale", "Target over allocated charges", "customers", "prices")
+    scale = ledger.record("group_scale", "groups", "ratio", left / total(charges.values()), "ratio")
+    return {key: ledger.record("solving", key, "required", charge * scale) for key, charge in charges.items()}
+
+
+def group_shares(ledger: Ledger, drivers: Drivers) -> dict[str, Figure]:
+    """The dollars in proportion to which groups share the target."""
+    own = {group: drivers.get("groups", group, _OWN_TARGET) for group in ledger.keys("groups")}
+    stated = {group: figure for group, figure in own.items() if figure}
+    return stated if len(stated) == len(own) else ledger.column("group_charges", "total")
+
+
+def collected_from(tariff: Tariff, codes: Sequence[str]) -> Figure:
+    gross = total(bill(tariff.prices[code], tariff.quantities[code]) for code in codes)
+    given_back = discounts_of(tariff, codes)
+    return gross - total(given_back) if given_back else gross
+
+
+def discounts_of(tariff: Tariff, codes: Iterable[str]) -> list[Figure]:
+    return [bill(tariff.discounts[code], tariff.quantities[code]) for code in codes if tariff.discounts[code]]

@@ -1,0 +1,191 @@
+"""Finding the prices that collect the target, and recording how they were found."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from pricing_lib.case.schema import CaseSpec
+from pricing_lib.errors import InputError, raise_any
+from pricing_lib.formatting import SHARE
+from pricing_lib.method.price_limits import BILL_RISE, BREAK_EVEN, LOW_USER_CAP, RURAL_CAP, Limit
+from pricing_lib.method.price_moves import PriceMover
+from pricing_lib.method.smallest_change import Programme
+from pricing_lib.method.tariff import Schedule, Tariff
+from pricing_lib.method.two_factors import Problem
+from pricing_lib.model.customers import code_customers, typical_customers
+from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.last_year import since_last_year
+from pricing_lib.model.listed_customers import cohorts
+from pricing_lib.model.price_limits import rule_value, standing_limits
+from pricing_lib.model.prices import open_prices, schedule
+from pricing_lib.model.solving.aims import Aims, aims_of
+from pricing_lib.model.solving.bill_caps import averages, bill_caps
+from pricing_lib.model.solving.conflicts import conflict_text
+from pricing_lib.model.solving.sets import NETWORK, code_sets, collected_from, discounts_of, record_required
+from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.figure import solved, total
+
+_BY_FACTORS = "Found by Brent's method, so that the rounded prices come nearest to the revenue required"
+_ONE_BY_ONE = (
+    "Found by SciPy's optimisers, as the smallest change that collects the revenue within every limit"
+)
+_SOLVING_LABELS = {
+    "required": "To collect",
+    "on_fixed": "Factor on fixed prices",
+    "on_variable": "Factor on other prices",
+    "typical_change": "Typical change in a price",
+    "rounding": "Effect of rounding",
+}
+_LIMIT_LABELS = {
+    BILL_RISE: "Cap on bill rises",
+    LOW_USER_CAP: "Low fixed charge cap",
+    RURAL_CAP: "Rural cap",
+    BREAK_EVEN: "Low-user energy prices",
+}
+
+
+def solve_prices(start: Tariff, spec: CaseSpec, ledger: Ledger, drivers: Drivers) -> Tariff:
+    """Move the starting prices as the case's price rules say, and record the results as `prices`."""
+    standing = standing_limits(start, ledger, drivers)
+    problems = [message for *_, message in standing.lacking]
+    aims = aims_of(start, spec, ledger, problems)
+    raise_any(problems)
+    caps, listed_caps = _caps(start, ledger, drivers)
+    ledger.open("solving", "Solving prices", "solved_for", "prices", **_SOLVING_LABELS)
+    open_prices(ledger, start.components, "prices", "Prices")
+    ledger.open("price_limits", "Factors by which limits moved prices", "code", "prices", **_LIMIT_LABELS)
+    prices, sets = dict(start.prices), code_sets(start, spec.price_rules.scope, standing.found)
+    for key, required in record_required(sets, aims, ledger, drivers).items():
+        limits, listed = (
+            [limit for code in sets[key] for limit in among if limit.code == code]
+            for among in ([*standing.found, *caps], listed_caps)
+        )
+        one = _Set(key, sets[key], required, aims, limits, listed, ledger)
+        try:
+            prices |= one.by_factors() or one.one_by_one(spec.price_rules.hold)
+        except InputError as error:
+            problems += error.problems
+    raise_any(problems)
+    for code, own in prices.items():
+        for name, price in own.items():
+            ledger.record("prices", code, name, price, start.components[name].unit)
+    tariff = replace(start, prices={code: own for code, own in schedule(ledger, "prices").items() if own})
+    for key, required in ledger.column("solving", "required").items():
+        collected = ledger.record("solving", key, "collected", collected_from(tariff, sets[key]))
+        ledger.record("solving", key, "rounding", collected - required)
+    return tariff
+
+
+def stays_under_target(ledger: Ledger) -> bool:
+    """Whether the target is so near to allowable revenue that rounding must not add to it."""
+    allowable, target = ledger.get("revenue/total/allowable"), ledger["revenue/total/target"].value
+    return bool(allowable and target and abs(allowable.value / target - 1) < 0.001)
+
+
+def _caps(start: Tariff, ledger: Ledger, drivers: Drivers) -> tuple[list[Limit], list[Limit]]:
+    """The caps on the bills that the report shows, and those that protect the rest of a list of customers."""
+    if (most := rule_value(ledger, BILL_RISE)) is None:
+        return [], []
+    following = since_last_year(start, ledger, drivers)
+    listed = cohorts(following, ledger)
+    ranges = [customer for customer in code_customers(following, listed, ledger) if not customer.connections]
+    shown = [*averages(following), *typical_customers(following, ledger, drivers), *ranges]
+    outermost = (customer for cohort in listed for customer in cohort.outermost())
+    return list(bill_caps(following, shown, most)), list(bill_caps(following, outermost, most))
+
+
+@dataclass(frozen=True)
+class _Set:
+    """Codes that are solved together. The `listed` limits are too many for the factors, so only check them."""
+
+    key: str
+    codes: Sequence[str]
+    required: Figure
+    aims: Aims
+    limits: Sequence[Limit]
+    listed: Sequence[Limit]
+    ledger: Ledger
+
+    def by_factors(self) -> Schedule | None:
+        """One factor on the fixed prices and one on the rest, if any two will do."""
+        aims, ledger, aimed = self.aims, self.ledger, self.aims.prices(self.codes)
+        mover = PriceMover(aims.start, aimed, {code: aims.free[code] for code in self.codes}, self.limits)
+        problem = Problem(mover, self._gross(), self._share(), aims.balance(aimed))
+        if not problem.is_met(answer := problem.nearest()):
+            return None
+        found = problem.after_rounding(answer, stays_under_target(ledger))
+        trial = mover.move(Figure(found[0]), Figure(found[1]), rounding=True).prices
+        if not all(limit.holds(trial) for limit in self.listed):
+            return None
+        fixed, variable = (
+            ledger.record("solving", self.key, column, solved(value, _BY_FACTORS, self._rests_on()), "ratio")
+            for column, value in zip(("on_fixed", "on_variable"), found, strict=True)
+        )
+        moved = mover.move(fixed, variable, rounding=True)
+        for code in self.codes:
+            for rule, factor in moved.factors.get(code, {}).items():
+                ledger.record("price_limits", code, rule, factor, "ratio")
+        return moved.prices
+
+    def one_by_one(self, hold: Sequence[str]) -> Schedule:
+        """Each price moved by itself, as little as will do."""
+        aims, start, aimed = self.aims, self.aims.start, self.aims.prices(self.codes)
+        balance = aims.balance(aimed)
+        for code, own in aimed.items():
+            own |= {
+                name: own[name] * balance for name in aims.free[code] if not start.components[name].is_fixed
+            }
+        free, unheld = ({code: among[code] for code in self.codes} for among in (aims.free, aims.unheld))
+        limits = [*self.limits, *self.listed]
+        programme = Programme(start, aimed, free, unheld, limits, self._gross(), self._share())
+        whom = (
+            "the price codes"
+            if self.key == NETWORK
+            else str(self.ledger.tables["solving"].rows[self.key]["name"])
+        )
+        if (exact := programme.nearest()) is None:
+            discounts = self._gross() - self.required.value
+            why = conflict_text(programme.conflict(), self.required.value, discounts, whom, hold, self.ledger)
+            raise InputError(f"Prices cannot be solved. {why}")
+        if (found := programme.rounded(exact, stays_under_target(self.ledger))) is None:
+            raise InputError(
+                f"Prices cannot be solved for {whom} within the limits once rounded. Give them more decimals."
+            )
+        earned = {
+            (code, name): start.prices[code][name].value * start.quantities[code][name].value
+            for code, name in found
+        }
+        squares = (
+            earned[key] * (price / start.prices[key[0]][key[1]].value - 1) ** 2
+            for key, price in found.items()
+        )
+        change = solved(
+            math.sqrt(sum(squares) / (sum(earned.values()) or 1)), _ONE_BY_ONE, self._rests_on(limits)
+        )
+        change = self.ledger.record("solving", self.key, "typical_change", change, SHARE)
+        for (code, name), price in found.items():
+            aimed[code][name] = solved(price, _ONE_BY_ONE, [start.prices[code][name], change])
+        return aimed
+
+    def _gross(self) -> float:
+        return total([self.required, *discounts_of(self.aims.start, self.codes)]).value
+
+    def _share(self) -> float | None:
+        applies = self.key == NETWORK or self.aims.has_both_kinds(self.codes)
+        return self.aims.share.value if self.aims.share and applies else None
+
+    def _rests_on(self, limits: Sequence[Limit] = ()) -> list[Figure]:
+        aims, start = self.aims, self.aims.start
+        return [
+            self.required,
+            *discounts_of(start, self.codes),
+            *filter(None, [aims.share if self._share() is not None else None, aims.tilt]),
+            *dict.fromkeys(aims.peak.values()),
+            *(limit.ceiling(start.prices) for limit in limits),
+            *(
+                figure
+                for code in self.codes
+                for name, units in start.quantities[code].items()
+                for figure in (start.prices[code][name], units)
+            ),
+        ]
