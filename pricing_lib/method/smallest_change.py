@@ -150,7 +150,9 @@ class Programme:
         rows, bounds = smallest._inequalities
         binding = np.isclose(rows @ best, bounds, rtol=1e-7) & rows.any(axis=1)
         subjects = [limit.subject for limit, binds in zip(smallest.limits, binding, strict=True) if binds]
-        return Conflict(smallest._rules, subjects, earned @ best + held, fixed @ best + fixed_held)
+        return Conflict(
+            smallest._rules, subjects, float(earned @ best + held), float(fixed @ best + fixed_held)
+        )
 
     def _unmeetable(self) -> list[str]:
         """The subjects of a smallest set of limits that no prices meet."""

@@ -139,7 +139,7 @@ def test_rounding_does_not_take_revenue_past_a_price_path_that_the_target_reache
             ["(hold)", "(fixed_share)"],
             "max_bill_rise",
         ),
-        ({"fixed_share": 0.99}, ["(fixed_share)", "break_even_kwh"], "rural"),
+        ({"fixed_share": 0.99, "max_bill_rise": 0.15}, ["(fixed_share)", "max_bill_rise"], "break_even"),
     ],
 )
 def test_only_the_rules_that_conflict_are_named(small, rules, named, unnamed):
