@@ -1,0 +1,29 @@
+"""The stages that set prices against economic cost. Each does nothing for a case without its inputs."""
+
+from pricing_lib.case.economic_tables import AVOIDABLE_SHARE, NEW_CONNECTIONS, PEAK_LOAD
+from pricing_lib.method.tariff import Tariff
+from pricing_lib.model import contributions, marginal_cost, marginal_prices, subsidies
+from pricing_lib.model.drivers import Drivers
+
+
+def record_signals(drivers: Drivers, tariff: Tariff) -> None:
+    """Marginal costs, which prices may then be solved from."""
+    ledger = drivers.ledger
+    if PEAK_LOAD in ledger.tables:
+        ledger.tables[PEAK_LOAD].section = marginal_cost.SECTION
+    if marginal_cost.has_forecast(ledger):
+        marginal_cost.record_marginal_cost(ledger)
+        marginal_cost.record_code_costs(ledger, tariff)
+        marginal_prices.record_marginal_prices(drivers.spec, ledger, tariff)
+
+
+def record_tests(drivers: Drivers, tariff: Tariff) -> None:
+    """Whether the final prices make one customer pay for another."""
+    ledger = drivers.ledger
+    if ledger.column("pools", AVOIDABLE_SHARE):
+        subsidies.record_range(ledger, drivers)
+    else:
+        subsidies.check_off_grid_is_used(ledger)
+    subsidies.record_alignment(ledger, tariff)
+    if ledger.keys(NEW_CONNECTIONS):
+        contributions.record_contributions(ledger, tariff)

@@ -1,0 +1,216 @@
+"""Prices from marginal cost: the signals, and the residual on the kind of price that the rules choose."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from pricing_lib.case.economic_tables import GROWTH, PEAK_CHANCES
+from pricing_lib.errors import InputError
+from pricing_lib.formatting import listing, words
+from pricing_lib.method.lines import summed
+from pricing_lib.method.price_limits import BREAK_EVEN, LOW_USER_CAP, Limit
+from pricing_lib.method.residual import LowUser, Recovery, Step
+from pricing_lib.method.tariff import Schedule, Tariff, bill
+from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.marginal_cost import MARGINAL_COST
+from pricing_lib.model.marginal_prices import MARGINAL_PRICES
+from pricing_lib.model.price_limits import home_units
+from pricing_lib.model.prices import open_prices
+from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.figure import rounded, total
+
+COST_BASED_PRICES, RESIDUAL, RESIDUAL_BY_CODE = "cost_based_prices", "residual", "residual_by_code"
+_RULE = "price_rules.marginal_cost"
+# In the order that they stand in for the chosen kind, where a code has no such price.
+_UNITS = {
+    "connection": ("ICP", "$/ICP/year"),
+    "capacity": ("kVA", "$/kVA/year"),
+    "watts": ("W", "$/W/year"),
+    "count": ("units", "$/units/year"),
+    "energy": ("kWh", "$/kWh"),
+}
+_LABELS = {
+    "required": "To collect",
+    "other_revenue": "Collected without the residual",
+    "amount": "Residual",
+    "units": "Units that bear it",
+    "level": "Residual on each unit",
+    "scaled_revenue": "Collected by the prices that are lowered",
+    "on_other_prices": "Factor on prices that are no signal",
+    "on_signals": "Factor on the signals",
+}
+
+
+def cost_based_prices(
+    drivers: Drivers,
+    start: Tariff,
+    key: str,
+    codes: Sequence[str],
+    required: Figure,
+    held: Collection[tuple[str, str]],
+    limits: Sequence[Limit],
+) -> Schedule:
+    """Rounded prices for the set of codes called `key`, which collect `required` after discounts.
+
+    Codes that lack the chosen kind of price, such as street lights, keep their share of the set's revenue.
+    """
+    ledger = drivers.ledger
+    _need_signals(drivers)
+    ledger.open(RESIDUAL, "Recovering the residual", "recovery", "marginal_cost", **_LABELS)
+    ledger.open(RESIDUAL_BY_CODE, "Each code's part in the residual", "code", "marginal_cost", **_LABELS)
+    open_prices(
+        ledger, start.components, COST_BASED_PRICES, "Prices from marginal cost"
+    ).section = "marginal_cost"
+    recoveries = _recoveries(drivers, start, codes, held, limits)
+    stated = [_collected(start, recovery.free) for recovery in recoveries]
+    prices: Schedule = {}
+    for recovery, own in zip(recoveries, stated, strict=True):
+        is_alone = sum(bool(each.value) for each in stated) == 1
+        owed = required if is_alone else required * own / total(stated)
+        if own.value:
+            prices |= _recover(ledger, f"{key}_{recovery.basis}", recovery, owed)
+        else:  # nobody is on these codes, so there is nothing to set a level by
+            prices |= {code: start.prices[code] for code in recovery.free}
+    return {
+        code: {
+            name: ledger.record(COST_BASED_PRICES, code, name, price, start.components[name].unit)
+            for name, price in prices[code].items()
+        }
+        for code in codes
+    }
+
+
+def _need_signals(drivers: Drivers) -> None:
+    ledger = drivers.ledger
+    if not ledger.keys(MARGINAL_COST):
+        lacking = f"a table {GROWTH}, with a forecast of peak demand and the spending that it causes"
+    elif not ledger.keys(MARGINAL_PRICES):
+        lacking = f"a table {PEAK_CHANCES}, which `linepricing peak-times` writes, and a price on use"
+    else:
+        return
+    raise InputError(f"{_RULE}: {drivers.case.name} needs {lacking}. See docs/marginal-cost.md.")
+
+
+def _recoveries(
+    drivers: Drivers,
+    start: Tariff,
+    codes: Sequence[str],
+    held: Collection[tuple[str, str]],
+    limits: Sequence[Limit],
+) -> list[Recovery]:
+    """The codes, sorted by the kind of price that bears their residual. A low user goes with its twin."""
+    rules, ledger = drivers.spec.price_rules.marginal_cost, drivers.ledger
+    assert rules
+    free = {code: [name for name in start.prices[code] if (code, name) not in held] for code in codes}
+    kinds = {
+        code: {
+            start.components[name].basis
+            for name in names
+            if start.prices[code][name].value and name in start.quantities[code]
+        }
+        for code, names in free.items()
+    }
+    basis = {
+        code: next((k for k in (rules.residual, *_UNITS) if k in kinds[code]), "energy") for code in codes
+    }
+    low_users = {}
+    for limit in limits:
+        if limit.rule == BREAK_EVEN and "energy" in kinds[limit.code]:
+            kwh = ledger["price_rules/break_even_kwh/value"]
+            low_users[limit.code] = LowUser(
+                limit.twin, *home_units(drivers, start, limit.code, limit.twin, kwh)
+            )
+            basis[limit.code] = basis[limit.twin]
+    signals = {
+        code: {
+            name: rounded(price, start.components[name].decimals)
+            for name, price in ledger.row(MARGINAL_PRICES, code).items()
+        }
+        for code in codes
+    }
+    caps = {limit.code: limit.ceiling(start.prices) for limit in limits if limit.rule == LOW_USER_CAP}
+    small = [code for code in codes if _is_small(start, code, rules.protect_below_kwh)]
+    return [
+        Recovery(
+            start,
+            kind,
+            signals,
+            {code: free[code] for code in codes if basis[code] == kind},
+            caps,
+            {code: terms for code, terms in low_users.items() if basis[code] == kind},
+            small,
+            rules.allow_credit,
+        )
+        for kind in dict.fromkeys(basis.values())
+    ]
+
+
+def _is_small(tariff: Tariff, code: str, below_kwh: float | None) -> bool:
+    kwh = total(tariff.energy(code).values()).value
+    return below_kwh is not None and 0 < kwh < below_kwh * tariff.connections[code].value
+
+
+def _collected(tariff: Tariff, codes: Collection[str]) -> Figure:
+    def of(schedule: Schedule) -> Figure:
+        return total(bill(schedule[code], tariff.quantities[code]) for code in codes if schedule[code])
+
+    return (
+        of(tariff.prices) - of(tariff.discounts)
+        if any(map(tariff.discounts.get, codes))
+        else of(tariff.prices)
+    )
+
+
+def _recover(ledger: Ledger, row: str, recovery: Recovery, required: Figure) -> Schedule:
+    names = list(recovery.free)
+    ledger.tables[RESIDUAL].rows[row] = {
+        "name": listing(names) if len(names) <= 4 else f"{names[0]} and {len(names) - 1} more codes",
+        "basis": words(recovery.basis),
+    }
+    required = ledger.record(RESIDUAL, row, "required", required)
+    if (found := recovery.find(required.value)) is None:
+        recovery = _with_the_rest_on_energy(recovery)
+        ledger.tables[RESIDUAL].rows[row]["basis"] = words(recovery.basis)
+        found = recovery.find(required.value)
+    if found is None:
+        raise InputError(_refusal(recovery, required))
+    return recovery.prices(found[0], _record_unknown(ledger, row, recovery, required, *found))
+
+
+def _with_the_rest_on_energy(recovery: Recovery) -> Recovery:
+    """For low-user codes that stand alone, whose capped daily price cannot collect enough."""
+    return (
+        replace(recovery, basis="energy") if recovery.daily_caps.keys() & recovery.free.keys() else recovery
+    )
+
+
+def _record_unknown(
+    ledger: Ledger, row: str, recovery: Recovery, required: Figure, step: Step, near: float
+) -> Figure:
+    column, (unit, per_unit) = "units", _UNITS[recovery.basis]
+    if step != "level":
+        column, unit, per_unit = "scaled_revenue", "$", "ratio"
+    others, units = [], []
+    for code, line in recovery.revenue(step, near).items():
+        others.append(ledger.record(RESIDUAL_BY_CODE, code, "other_revenue", line.base or total([])))
+        if line.slope:
+            units.append(ledger.record(RESIDUAL_BY_CODE, code, column, line.slope, unit))
+    other = ledger.record(RESIDUAL, row, "other_revenue", total(others))
+    bearing = ledger.record(RESIDUAL, row, column, total(units), unit)
+    left = ledger.record(RESIDUAL, row, "amount", required - other) if step == "level" else required - other
+    if not bearing.value:  # the prices that cannot move collect exactly what is required
+        return Figure(near, "constant", detail="nothing left to set")
+    return ledger.record(RESIDUAL, row, step, left / bearing, per_unit)
+
+
+def _refusal(recovery: Recovery, required: Figure) -> str:
+    codes = list(recovery.free)
+    if summed(recovery.revenue("on_signals", 0).values()).value(0) > required.value:
+        reason = "their held prices collect more than that. Hold fewer prices"
+    elif protected := [code for code in codes if code in recovery.protected]:
+        reason = (
+            f"protect_below_kwh holds down {listing(protected[:5])}, and no other code is left to pay. "
+            "Lower it, or use scope: network"
+        )
+    else:
+        reason = "they have no fixed or energy price that may rise. Hold fewer prices"
+    return f"{_RULE}: {listing(codes[:5])} cannot collect {required}, as {reason}."
