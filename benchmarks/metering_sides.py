@@ -1,7 +1,7 @@
 """The sides of benchmarks/metering.py. Each runs in a process of its own, and prints its result as JSON.
 
-Every side bills one price code: a daily price and three time-of-use prices. The clock starts after the
-imports and the prices are in hand, and stops when every customer has a bill.
+A schedule is a daily price and three time-of-use prices. The clock starts after the imports and the prices
+are in hand, and stops when every customer has a bill.
 """
 
 import json
@@ -13,6 +13,8 @@ from datetime import date
 from functools import cache, reduce
 from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
 import duckdb
 import numpy as np
@@ -21,8 +23,10 @@ import psutil
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from pricing_lib import bill, calculate, profile
+from pricing_lib import Model, bill, calculate, profile
+from pricing_lib.case.week import MONTHS
 from pricing_lib.metering import clock
+from pricing_lib.metering.bills.billing import bill_many
 from pricing_lib.metering.loads.load import Channel
 from pricing_lib.metering.made_up.customers import Customer, Year, customers
 from pricing_lib.metering.made_up.writing import write_eiep3
@@ -33,9 +37,11 @@ PRICES = {name: price.value for name, price in MODEL.tariff.prices[CODE].items()
 YEAR = (date(2022, 4, 1), date(2023, 4, 1))
 # Its time for one customer does not depend on how many there are.
 PYSAM_CUSTOMERS = 400
+SCHEDULES = 20
 HALF_HOURS = 365 * 48
+# By ICP, and under any schedule but the first, by its number and the ICP.
 Bills = dict[str, float]
-Side = Callable[[], Bills]
+Side = Callable[[], Bills | pd.DataFrame]
 
 
 @cache
@@ -45,6 +51,59 @@ def hourly_prices() -> list[float]:
         next(PRICES[name] for name in ("peak", "shoulder", "night") if 2 * hour in bands[name].hours)
         for hour in range(24)
     ]
+
+
+class Rates(NamedTuple):
+    """Dollars a day, and dollars a kWh for each month and hour."""
+
+    fixed: float
+    energy: list[list[float]]
+
+
+def schedules() -> list[tuple[Model, Rates]]:
+    """The published prices, and others that each have their own prices, peak hours and peak months."""
+    found = [(MODEL, Rates(PRICES["fixed"], [hourly_prices()] * 12))]
+    for number in range(1, SCHEDULES):
+        peak_hours = [*range(6 + number % 2, 9 + number % 3), *range(16 + number % 3, 20 + number % 2)]
+        peak_months, dawn, dusk = range(number % 5, 12 - number % 4), 4 + number % 3, 22 + number % 2
+        fixed, peak, shoulder, night = (
+            1 + number / 20,
+            0.06 + number / 200,
+            0.05 - number / 500,
+            number / 2000,
+        )
+        energy = [
+            [
+                peak
+                if month in peak_months and hour in peak_hours
+                else shoulder
+                if dawn <= hour < dusk
+                else night
+                for hour in range(24)
+            ]
+            for month in range(12)
+        ]
+        bands = {
+            "peak": {
+                "months": [MONTHS[month] for month in peak_months],
+                "hours": [f"{hour:02}:00-{hour + 1:02}:00" for hour in peak_hours],
+            },
+            "night": {"hours": f"{dusk}:00-{dawn:02}:00"},
+            "shoulder": {"excluding": ["peak", "night"]},
+        }
+        components = {"fixed": {"basis": "connection"}} | {
+            band: {"basis": "energy", "band": band} for band in bands
+        }
+        case = {"format": 1, "network": "Trial", "year_start": str(YEAR[0]), "tables": {"prices": {}}}
+        with TemporaryDirectory() as folder:
+            Path(folder, "case.yaml").write_text(
+                json.dumps(case | {"time_bands": bands, "price_components": components})
+            )
+            Path(folder, "inputs").mkdir()
+            prices = f"code,fixed,peak,shoulder,night\n{CODE},{fixed},{peak},{shoulder},{night}\n"
+            Path(folder, "inputs", "prices.csv").write_text(prices)
+            found.append((calculate(folder), Rates(fixed, energy)))
+    return found
 
 
 def _plain_customers(year: Year, count: int) -> Iterator[Customer]:
@@ -83,11 +142,16 @@ def make_eiep3(path: Path, count: int) -> None:
 
 
 def linepricing(path: Path) -> Side:
-    def side() -> Bills:
-        bills = bill(MODEL, path, CODE, quiet=True)
-        return dict(zip(bills["icp"], bills["total"], strict=True))
+    return lambda: bill(MODEL, path, CODE, quiet=True)
 
-    return side
+
+def linepricing_monthly(path: Path) -> Side:
+    return lambda: bill(MODEL, path, CODE, monthly=True, quiet=True)
+
+
+def linepricing_many(path: Path) -> Side:
+    models = [model for model, _ in schedules()]
+    return lambda: bill_many(models, path, CODE, quiet=True)
 
 
 def linepricing_profile(path: Path) -> Side:
@@ -147,10 +211,10 @@ def duckdb_eiep3(path: Path) -> Side:
     return lambda: dict(duckdb.execute(query, [str(path / "*.txt")]).fetchall())
 
 
-def _pysam_loads(path: Path) -> Iterator[tuple[str, list[float]]]:
+def _pysam_loads(path: Path, count: int = PYSAM_CUSTOMERS) -> Iterator[tuple[str, list[float]]]:
     """The first customers' kW, in PySAM's order: 1 January to 31 December with no clock changes."""
     positions = None
-    for block in islice(pq.ParquetFile(path).iter_batches(HALF_HOURS), PYSAM_CUSTOMERS):
+    for block in islice(pq.ParquetFile(path).iter_batches(HALF_HOURS), count):
         if positions is None:  # every customer has the same timestamps
             times = block["timestamp"].to_pandas().dt
             positions = ((times.day_of_year - 1) * 48 + times.hour * 2 + times.minute // 30).to_numpy()
@@ -169,33 +233,56 @@ def pysam_engine(path: Path) -> Side:
     return _pysam_side(list(_pysam_loads(path)))
 
 
-def _pysam_side(loads: Iterable[tuple[str, list[float]]]) -> Side:
-    """One model object, used again for each customer."""
+def pysam_many(path: Path) -> Side:
+    loads = list(_pysam_loads(path, PYSAM_CUSTOMERS // 8))
+    return _pysam_side(loads, [rates for _, rates in schedules()])
+
+
+def _pysam_side(loads: Iterable[tuple[str, list[float]]], many: list[Rates] | None = None) -> Side:
+    """One model object is used throughout. It is given each load once, and new rates only where they change."""
     from PySAM import Utilityrate5
 
-    prices = sorted(set(hourly_prices()))
-    schedule = [[prices.index(price) + 1 for price in hourly_prices()]] * 12
+    tables = [_pysam_rates(rates) for rates in many or [Rates(PRICES["fixed"], [hourly_prices()] * 12)]]
     model = Utilityrate5.new()
     model.Lifetime.assign({"analysis_period": 1, "inflation_rate": 0, "system_use_lifetime_output": 0})
     model.SystemOutput.assign({"gen": [0.0] * HALF_HOURS, "degradation": [0]})
     model.ElectricityRates.assign(
-        {
-            "en_electricity_rates": 1,
-            "rate_escalation": [0],
-            "ur_metering_option": 0,
-            "ur_monthly_fixed_charge": PRICES["fixed"] * 365 / 12,
-            "ur_ec_sched_weekday": schedule,
-            "ur_ec_sched_weekend": schedule,
-            "ur_ec_tou_mat": [[period, 1, 1e38, 0, price, 0] for period, price in enumerate(prices, start=1)],
-        }
+        {"en_electricity_rates": 1, "rate_escalation": [0], "ur_metering_option": 0}
     )
+    model.ElectricityRates.assign(tables[0])
 
-    def one(load: list[float]) -> float:
-        model.Load.load = load
-        model.execute(0)
-        return model.Outputs.utility_bill_wo_sys_year1
+    def side() -> Bills:
+        bills = {}
+        for icp, load in loads:
+            model.Load.load = load
+            for number, table in enumerate(tables):
+                if many:
+                    model.ElectricityRates.assign(table)
+                model.execute(0)
+                bills[_key(number, icp)] = model.Outputs.utility_bill_wo_sys_year1
+        return bills
 
-    return lambda: {icp: one(load) for icp, load in loads}
+    return side
+
+
+def _pysam_rates(rates: Rates) -> dict[str, Any]:
+    prices = sorted({price for month in rates.energy for price in month})
+    periods = [[prices.index(price) + 1 for price in month] for month in rates.energy]
+    return {
+        "ur_monthly_fixed_charge": rates.fixed * 365 / 12,
+        "ur_ec_sched_weekday": periods,
+        "ur_ec_sched_weekend": periods,
+        "ur_ec_tou_mat": [[period, 1, 1e38, 0, price, 0] for period, price in enumerate(prices, start=1)],
+    }
+
+
+def _key(schedule: int, icp: str) -> str:
+    return f"{schedule} {icp}" if schedule else icp
+
+
+def _totals(table: pd.DataFrame) -> Bills:
+    totals = table.assign(schedule=table.get("schedule", 0)).groupby(["schedule", "icp"])["total"].sum()
+    return {_key(*key): dollars for key, dollars in totals.items()}
 
 
 def _peak_bytes() -> int:
@@ -215,4 +302,6 @@ if __name__ == "__main__":
         wall, cpu = time.perf_counter(), time.process_time()
         bills = run()
         wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-        print(json.dumps({"wall": wall, "cpu": cpu, "memory": _peak_bytes(), "bills": bills}))
+        memory = _peak_bytes()
+        bills = _totals(bills) if isinstance(bills, pd.DataFrame) else bills
+        print(json.dumps({"wall": wall, "cpu": cpu, "memory": memory, "bills": bills}))
