@@ -72,12 +72,12 @@ class Recovery:
             for code, own in prices.items()
         }
 
-    def prices(self, step: Step, unknown: Figure) -> Schedule:
-        """Rounded as published. A low user's follow from their twin's, and are rounded down."""
+    def prices(self, step: Step, unknown: Figure, stay_under: bool = False) -> Schedule:
+        """Rounded as published. A low user's follow from their twin's, and are always rounded down."""
         near = unknown.value
         lines = {code: self._own(code, step, near) for code in self.free}
         prices = {
-            code: self._rounded(code, own, unknown)
+            code: self._rounded(code, own, unknown, stay_under)
             for code, own in lines.items()
             if code not in self.low_users
         }
@@ -158,11 +158,11 @@ class Recovery:
         discounts = self.tariff.discounts[code]
         return Line(bill(discounts, units) if discounts else None)
 
-    def _rounded(self, code: str, lines: Prices, unknown: Figure, down: bool = False) -> dict[str, Figure]:
+    def _rounded(self, code: str, lines: Prices, unknown: Figure, down: bool) -> dict[str, Figure]:
         prices = dict(self.tariff.prices[code])
         for name in self.free[code]:
             price, form = lines[name].at(unknown), self.tariff.components[name]
-            if down and form.basis == "energy":
+            if down and form.basis != "export" and (lines[name].slope or form.basis == "energy"):
                 price -= constant(_UNDER_HALF * 10.0**-form.decimals, "to round down")
             is_as_given = price is prices[name] or price is self.signals[code].get(name)
             prices[name] = price if is_as_given else rounded(price, form.decimals)

@@ -1,25 +1,25 @@
 """The stages that set prices against economic cost. Each does nothing for a case without its inputs."""
 
 from pricing_lib.case.economic_tables import AVOIDABLE_SHARE, NEW_CONNECTIONS, PEAK_LOAD
+from pricing_lib.case.schema import CaseSpec
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model import contributions, marginal_cost, marginal_prices, subsidies
 from pricing_lib.model.drivers import Drivers
+from pricing_lib.tracing import Ledger
 
 
-def record_signals(drivers: Drivers, tariff: Tariff) -> None:
+def record_signals(tariff: Tariff, spec: CaseSpec, ledger: Ledger) -> None:
     """Marginal costs, which prices may then be solved from."""
-    ledger = drivers.ledger
     if PEAK_LOAD in ledger.tables:
         ledger.tables[PEAK_LOAD].section = marginal_cost.SECTION
     if marginal_cost.has_forecast(ledger):
         marginal_cost.record_marginal_cost(ledger)
         marginal_cost.record_code_costs(ledger, tariff)
-        marginal_prices.record_marginal_prices(drivers.spec, ledger, tariff)
+        marginal_prices.record_marginal_prices(spec, ledger, tariff)
 
 
-def record_tests(drivers: Drivers, tariff: Tariff) -> None:
+def record_tests(tariff: Tariff, ledger: Ledger, drivers: Drivers) -> None:
     """Whether the final prices make one customer pay for another."""
-    ledger = drivers.ledger
     if ledger.column("pools", AVOIDABLE_SHARE):
         subsidies.record_range(ledger, drivers)
     else:

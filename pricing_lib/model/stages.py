@@ -2,7 +2,7 @@
 
 from pricing_lib.case.case import Case
 from pricing_lib.errors import InputError
-from pricing_lib.model import assets, charges, prices
+from pricing_lib.model import assets, charges, economics, prices
 from pricing_lib.model.allocation import Allocation, allocate_pools
 from pricing_lib.model.calculated import Model
 from pricing_lib.model.drivers import Drivers
@@ -32,6 +32,7 @@ def work_out(case: Case, ledger: Ledger) -> Model:
         not_in_prices |= pools
 
     tariff = prices.set_prices(spec.price_components, spec.price_rules.solve, ledger, drivers)
+    economics.record_signals(tariff, spec, ledger)
     if spec.price_rules.solve:
         tariff = solve_prices(tariff, spec, ledger, drivers)
     if spec.price_parts_by_cost:
@@ -40,6 +41,7 @@ def work_out(case: Case, ledger: Ledger) -> Model:
         prices.record_daily_transmission(spec.daily_transmission, tariff.days, ledger, drivers)
 
     last_year = record_outcomes(tariff, spec, ledger, drivers)
+    economics.record_tests(tariff, ledger, drivers)
     drivers.record_shown()
     drivers.check_formulas()
     ledger.tables = {name: table for name, table in ledger.tables.items() if table.rows}

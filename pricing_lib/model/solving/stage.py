@@ -21,6 +21,8 @@ from pricing_lib.model.prices import open_prices, schedule
 from pricing_lib.model.solving.aims import Aims, aims_of
 from pricing_lib.model.solving.bill_caps import averages, bill_caps
 from pricing_lib.model.solving.conflicts import conflict_text
+from pricing_lib.model.solving.from_marginal_cost import PART_WAY, is_acceptable, part_way
+from pricing_lib.model.solving.residual import cost_based_prices, recoveries_of, signal_problems
 from pricing_lib.model.solving.sets import NETWORK, code_sets, collected_from, discounts_of, record_required
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import solved, total
@@ -34,6 +36,7 @@ _SOLVING_LABELS = {
     "on_fixed": "Factor on fixed prices",
     "on_variable": "Factor on other prices",
     "typical_change": "Typical change in a price",
+    "way": "Share of the way to marginal cost",
     "rounding": "Effect of rounding",
 }
 _LIMIT_LABELS = {
@@ -48,13 +51,15 @@ def solve_prices(start: Tariff, spec: CaseSpec, ledger: Ledger, drivers: Drivers
     """Move the starting prices as the case's price rules say, and record the results as `prices`."""
     standing = standing_limits(start, ledger, drivers)
     problems = [message for *_, message in standing.lacking]
-    aims = aims_of(start, spec, ledger, problems)
+    aims, rules = aims_of(start, spec, ledger, problems), spec.price_rules
+    if rules.marginal_cost:
+        problems += signal_problems(spec, ledger)
     raise_any(problems)
     caps, listed_caps = _caps(start, ledger, drivers)
     ledger.open("solving", "Solving prices", "solved_for", "prices", **_SOLVING_LABELS)
     open_prices(ledger, start.components, "prices", "Prices")
     ledger.open("price_limits", "Factors by which limits moved prices", "code", "prices", **_LIMIT_LABELS)
-    prices, sets = dict(start.prices), code_sets(start, spec.price_rules.scope, standing.found)
+    prices, sets = dict(start.prices), code_sets(start, rules.scope, standing.found)
     for key, required in record_required(sets, aims, ledger, drivers).items():
         limits, listed = (
             [limit for code in sets[key] for limit in among if limit.code == code]
@@ -62,7 +67,14 @@ def solve_prices(start: Tariff, spec: CaseSpec, ledger: Ledger, drivers: Drivers
         )
         one = _Set(key, sets[key], required, aims, limits, listed, ledger)
         try:
-            prices |= one.by_factors() or one.one_by_one(spec.price_rules.hold)
+            if rules.marginal_cost:
+                recoveries = recoveries_of(
+                    rules.marginal_cost, start, sets[key], rules.hold, limits, ledger, drivers
+                )
+                aim = cost_based_prices(key, recoveries, required, stays_under_target(ledger), ledger)
+                prices |= one.towards(aim, rules.hold)
+            else:
+                prices |= one.by_factors() or one.one_by_one(rules.hold)
         except InputError as error:
             problems += error.problems
     raise_any(problems)
@@ -135,18 +147,8 @@ class _Set:
             own |= {
                 name: own[name] * balance for name in aims.free[code] if not start.components[name].is_fixed
             }
-        free, unheld = ({code: among[code] for code in self.codes} for among in (aims.free, aims.unheld))
-        limits = [*self.limits, *self.listed]
-        programme = Programme(start, aimed, free, unheld, limits, self._gross(), self._share())
-        whom = (
-            "the price codes"
-            if self.key == NETWORK
-            else str(self.ledger.tables["solving"].rows[self.key]["name"])
-        )
-        if (exact := programme.nearest()) is None:
-            discounts = self._gross() - self.required.value
-            why = conflict_text(programme.conflict(), self.required.value, discounts, whom, hold, self.ledger)
-            raise InputError(f"Prices cannot be solved. {why}")
+        programme = self._programme(aimed)
+        limits, exact, whom = programme.limits, self._nearest(programme, hold), self._whom()
         if (found := programme.rounded(exact, stays_under_target(self.ledger))) is None:
             raise InputError(
                 f"Prices cannot be solved for {whom} within the limits once rounded. Give them more decimals."
@@ -166,6 +168,42 @@ class _Set:
         for (code, name), price in found.items():
             aimed[code][name] = solved(price, _ONE_BY_ONE, [start.prices[code][name], change])
         return aimed
+
+    def towards(self, aim: Schedule, hold: Sequence[str]) -> Schedule:
+        """The prices aimed at, or as near to them as the limits allow."""
+        programme, stay_under = self._programme(self.aims.prices(self.codes)), stays_under_target(self.ledger)
+        if is_acceptable(aim, programme, self.required, stay_under):
+            return aim
+        base = self.aims.prices(self.codes)
+        for (code, name), price in self._nearest(programme, hold).items():
+            base[code][name] = Figure(price)
+
+        def record(share: float) -> Figure:
+            way = solved(share, PART_WAY, self._rests_on(programme.limits))
+            return self.ledger.record("solving", self.key, "way", way, SHARE)
+
+        return part_way(base, aim, programme, stay_under, record)
+
+    def _programme(self, aimed: Schedule) -> Programme:
+        aims, limits = self.aims, [*self.limits, *self.listed]
+        free, unheld = ({code: among[code] for code in self.codes} for among in (aims.free, aims.unheld))
+        return Programme(aims.start, aimed, free, unheld, limits, self._gross(), self._share())
+
+    def _nearest(self, programme: Programme, hold: Sequence[str]) -> dict[tuple[str, str], float]:
+        if (exact := programme.nearest()) is None:
+            required = self.required.value
+            why = conflict_text(
+                programme.conflict(), required, self._gross() - required, self._whom(), hold, self.ledger
+            )
+            raise InputError(f"Prices cannot be solved. {why}")
+        return exact
+
+    def _whom(self) -> str:
+        return (
+            "the price codes"
+            if self.key == NETWORK
+            else str(self.ledger.tables["solving"].rows[self.key]["name"])
+        )
 
     def _gross(self) -> float:
         return total([self.required, *discounts_of(self.aims.start, self.codes)]).value

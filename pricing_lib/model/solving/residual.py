@@ -1,20 +1,24 @@
 """Prices from marginal cost: the signals, and the residual on the kind of price that the rules choose."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from pricing_lib.case.economic_tables import GROWTH, PEAK_CHANCES
+from pricing_lib.case.marginal_rules import MarginalPricing
+from pricing_lib.case.schema import CaseSpec
 from pricing_lib.errors import InputError
 from pricing_lib.formatting import listing, words
 from pricing_lib.method.lines import summed
 from pricing_lib.method.price_limits import BREAK_EVEN, LOW_USER_CAP, Limit
 from pricing_lib.method.residual import LowUser, Recovery, Step
-from pricing_lib.method.tariff import Schedule, Tariff, bill
+from pricing_lib.method.tariff import Schedule, Tariff
 from pricing_lib.model.drivers import Drivers
-from pricing_lib.model.marginal_cost import MARGINAL_COST
+from pricing_lib.model.marginal_cost import MARGINAL_COST, SECTION
 from pricing_lib.model.marginal_prices import MARGINAL_PRICES
-from pricing_lib.model.price_limits import home_units
+from pricing_lib.model.price_limits import home_units, rule_value
 from pricing_lib.model.prices import open_prices
+from pricing_lib.model.solving.aims import less_held
+from pricing_lib.model.solving.sets import collected_from
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import rounded, total
 
@@ -40,34 +44,40 @@ _LABELS = {
 }
 
 
+def signal_problems(spec: CaseSpec, ledger: Ledger) -> list[str]:
+    """Why prices cannot be set from marginal cost, if they cannot."""
+    problems = [
+        f"{_RULE}: sets the shape of the prices, so it cannot go with {rule}. The value none lifts a rule."
+        for rule in ("fixed_share", "fixed_factor", "peak_factor")
+        if rule_value(ledger, rule)
+    ]
+    if not ledger.keys(MARGINAL_COST):
+        lacking = f"a table {GROWTH}, with a forecast of peak demand and the spending that it causes"
+    elif not ledger.keys(MARGINAL_PRICES):
+        lacking = f"a table {PEAK_CHANCES}, which `linepricing peak-times` writes, and a price on use"
+    else:
+        return problems
+    return [*problems, f"{_RULE}: {spec.network} needs {lacking}. See docs/marginal-cost.md."]
+
+
 def cost_based_prices(
-    drivers: Drivers,
-    start: Tariff,
-    key: str,
-    codes: Sequence[str],
-    required: Figure,
-    held: Collection[tuple[str, str]],
-    limits: Sequence[Limit],
+    key: str, recoveries: Sequence[Recovery], required: Figure, stay_under: bool, ledger: Ledger
 ) -> Schedule:
     """Rounded prices for the set of codes called `key`, which collect `required` after discounts.
 
     Codes that lack the chosen kind of price, such as street lights, keep their share of the set's revenue.
     """
-    ledger = drivers.ledger
-    _need_signals(drivers)
-    ledger.open(RESIDUAL, "Recovering the residual", "recovery", "marginal_cost", **_LABELS)
-    ledger.open(RESIDUAL_BY_CODE, "Each code's part in the residual", "code", "marginal_cost", **_LABELS)
-    open_prices(
-        ledger, start.components, COST_BASED_PRICES, "Prices from marginal cost"
-    ).section = "marginal_cost"
-    recoveries = _recoveries(drivers, start, codes, held, limits)
-    stated = [_collected(start, recovery.free) for recovery in recoveries]
+    start = recoveries[0].tariff
+    ledger.open(RESIDUAL, "Recovering the residual", "recovery", SECTION, **_LABELS)
+    ledger.open(RESIDUAL_BY_CODE, "Each code's part in the residual", "code", SECTION, **_LABELS)
+    open_prices(ledger, start.components, COST_BASED_PRICES, "Prices from marginal cost").section = SECTION
+    stated = [collected_from(start, list(recovery.free)) for recovery in recoveries]
+    is_alone = sum(bool(each.value) for each in stated) == 1
     prices: Schedule = {}
     for recovery, own in zip(recoveries, stated, strict=True):
-        is_alone = sum(bool(each.value) for each in stated) == 1
-        owed = required if is_alone else required * own / total(stated)
         if own.value:
-            prices |= _recover(ledger, f"{key}_{recovery.basis}", recovery, owed)
+            owed = required if is_alone else required * own / total(stated)
+            prices |= _recover(ledger, f"{key}_{recovery.basis}", recovery, owed, stay_under)
         else:  # nobody is on these codes, so there is nothing to set a level by
             prices |= {code: start.prices[code] for code in recovery.free}
     return {
@@ -75,32 +85,23 @@ def cost_based_prices(
             name: ledger.record(COST_BASED_PRICES, code, name, price, start.components[name].unit)
             for name, price in prices[code].items()
         }
-        for code in codes
+        for code in start.codes
+        if code in prices
     }
 
 
-def _need_signals(drivers: Drivers) -> None:
-    ledger = drivers.ledger
-    if not ledger.keys(MARGINAL_COST):
-        lacking = f"a table {GROWTH}, with a forecast of peak demand and the spending that it causes"
-    elif not ledger.keys(MARGINAL_PRICES):
-        lacking = f"a table {PEAK_CHANCES}, which `linepricing peak-times` writes, and a price on use"
-    else:
-        return
-    raise InputError(f"{_RULE}: {drivers.case.name} needs {lacking}. See docs/marginal-cost.md.")
-
-
-def _recoveries(
-    drivers: Drivers,
+def recoveries_of(
+    rules: MarginalPricing,
     start: Tariff,
     codes: Sequence[str],
-    held: Collection[tuple[str, str]],
+    hold: Sequence[str],
     limits: Sequence[Limit],
+    ledger: Ledger,
+    drivers: Drivers,
 ) -> list[Recovery]:
     """The codes, sorted by the kind of price that bears their residual. A low user goes with its twin."""
-    rules, ledger = drivers.spec.price_rules.marginal_cost, drivers.ledger
-    assert rules
-    free = {code: [name for name in start.prices[code] if (code, name) not in held] for code in codes}
+    unheld = less_held({code: frozenset(start.prices[code]) for code in codes}, hold, start, [])
+    free = {code: [name for name in start.prices[code] if name in unheld[code]] for code in codes}
     kinds = {
         code: {
             start.components[name].basis
@@ -117,7 +118,7 @@ def _recoveries(
         if limit.rule == BREAK_EVEN and "energy" in kinds[limit.code]:
             kwh = ledger["price_rules/break_even_kwh/value"]
             low_users[limit.code] = LowUser(
-                limit.twin, *home_units(drivers, start, limit.code, limit.twin, kwh)
+                limit.twin, *home_units(start, limit.code, limit.twin, kwh, ledger, drivers)
             )
             basis[limit.code] = basis[limit.twin]
     signals = {
@@ -149,18 +150,7 @@ def _is_small(tariff: Tariff, code: str, below_kwh: float | None) -> bool:
     return below_kwh is not None and 0 < kwh < below_kwh * tariff.connections[code].value
 
 
-def _collected(tariff: Tariff, codes: Collection[str]) -> Figure:
-    def of(schedule: Schedule) -> Figure:
-        return total(bill(schedule[code], tariff.quantities[code]) for code in codes if schedule[code])
-
-    return (
-        of(tariff.prices) - of(tariff.discounts)
-        if any(map(tariff.discounts.get, codes))
-        else of(tariff.prices)
-    )
-
-
-def _recover(ledger: Ledger, row: str, recovery: Recovery, required: Figure) -> Schedule:
+def _recover(ledger: Ledger, row: str, recovery: Recovery, required: Figure, stay_under: bool) -> Schedule:
     names = list(recovery.free)
     ledger.tables[RESIDUAL].rows[row] = {
         "name": listing(names) if len(names) <= 4 else f"{names[0]} and {len(names) - 1} more codes",
@@ -173,7 +163,7 @@ def _recover(ledger: Ledger, row: str, recovery: Recovery, required: Figure) -> 
         found = recovery.find(required.value)
     if found is None:
         raise InputError(_refusal(recovery, required))
-    return recovery.prices(found[0], _record_unknown(ledger, row, recovery, required, *found))
+    return recovery.prices(found[0], _record_unknown(ledger, row, recovery, required, *found), stay_under)
 
 
 def _with_the_rest_on_energy(recovery: Recovery) -> Recovery:
