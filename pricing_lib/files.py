@@ -5,12 +5,16 @@ import io
 import os
 import re
 import secrets
-from collections.abc import Iterable, Iterator, Sequence
+import shutil
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
 
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
+# Seconds between tries. On Windows, a virus scanner or indexer holds a new file for a moment.
+_WAITS = (0.05, 0.1, 0.2, 0.4, 0.75, 1.5)
 
 
 def bundled(name: str) -> Path:
@@ -20,13 +24,35 @@ def bundled(name: str) -> Path:
     return installed if installed.is_dir() else package.parent / name
 
 
+def patiently(move: Callable[[Path], object], target: Path) -> None:
+    """Call a path's `rename` or `replace`, and try again for three seconds while access is denied."""
+    for wait in _WAITS:
+        try:
+            move(target)
+            return
+        except PermissionError:
+            time.sleep(wait)
+    move(target)
+
+
+@contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A hidden folder with the permissions of `parent`. What leaves a `TemporaryDirectory` stays private."""
+    scratch = parent / f".{secrets.token_hex(4)}"
+    scratch.mkdir()
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path that becomes `path` only if the block finishes."""
     scratch = path.with_name(f".{secrets.token_hex(4)}.{path.name}")
     try:
         yield scratch
-        scratch.replace(path)
+        patiently(scratch.replace, path)
     finally:
         scratch.unlink(missing_ok=True)
 
@@ -36,8 +62,12 @@ def file_hash(path: Path) -> str:
 
 
 def write_text(path: Path, text: str) -> None:
-    """Write UTF-8 atomically, with the same line ends on every system."""
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
+    """Write UTF-8 atomically, with the same line ends on every system.
+
+    A CSV file starts with a byte-order mark, without which Excel takes it for Windows-1252.
+    """
+    encoding = "utf-8-sig" if path.suffix.casefold() == ".csv" else "utf-8"
+    with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="\n") as file:
         file.write(text)
         file.flush()
         os.fsync(file.fileno())

@@ -151,7 +151,7 @@ def base_unit(text: str) -> str:
 
 def shifted(value: float, power: int) -> float:
     """`value` times a power of ten, exactly as if it had been typed that way: 1.1 and 2 give 110."""
-    return float(Decimal(repr(value)).scaleb(power)) if power else value
+    return float(Decimal(repr(float(value))).scaleb(power)) if power else value
 
 
 def converted(value: float, given: str, wanted: str) -> float:

@@ -1,71 +1,109 @@
 """Starting a case of one's own from an existing one."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from pricing_lib.analysis.reasons import PREVIOUS_REVENUE, building_blocks
-from pricing_lib.case.new import copy_case, input_rows, new_folder, roll_case_file, write_input
+from pricing_lib.case.case import Case
+from pricing_lib.case.input_writing import InputRow, gather_in_workbook, input_rows, write_inputs
+from pricing_lib.case.new import PROVENANCE, copy_as_own, copy_case, new_folder, roll_case_file
 from pricing_lib.errors import InputError
 from pricing_lib.files import bundled
 from pricing_lib.method.tariff import Schedule
 from pricing_lib.model import Model, calculate, load_case
 
-_DECLARED = {
-    "previous_prices": "{title: Last year's prices}",
-    "previous_discounts": "{title: Last year's discounts}",
-    PREVIOUS_REVENUE: "{title: Last year's target, key: line, columns: {amount: {unit: $, signed: true}}}",
+_DECLARED: dict[str, dict[str, Any]] = {
+    "revenue": {"title": "Building blocks"},
+    "previous_prices": {"title": "Last year's prices"},
+    "previous_discounts": {"title": "Last year's discounts"},
+    PREVIOUS_REVENUE: {
+        "title": "Last year's target",
+        "key": "line",
+        "columns": {"amount": {"unit": "$", "signed": "true"}},
+    },
 }
 
 
-def new_case(folder: str | Path, source: str | Path | None = None, next_year: bool = False) -> Path:
+def new_case(
+    folder: str | Path,
+    source: str | Path | None = None,
+    next_year: bool = False,
+    moves: Sequence[str] = (),
+    *,
+    workbook: bool = False,
+) -> Path:
     """Copy the case `source`, or else the made-up example, to a new or empty folder, and return the folder.
 
-    With `next_year` the copy starts a year later, holds the source's prices and target as last year's. It
-    has nothing of the source's document: its printed figures, errata, commentary, sections and clauses.
+    With `next_year` the copy starts a year later, and holds the source's prices and target as last year's.
+    A network's own text is kept. Nothing of a reproduced document is: its printed figures, errata, commentary,
+    sections and clauses. Each of `moves`, such as `LOW=RES`, withdraws a price code from that year.
+    With `workbook` the input tables are the sheets of inputs/model.xlsx.
     """
+    if moves and not next_year:
+        raise InputError("A price code moves between one year and the next, so --move needs --next-year.")
     try:
         with new_folder(folder) as scratch:
             case = load_case(source or bundled("data") / "example")
             if next_year:
-                _roll_forward(calculate(case), scratch)
-                calculate(scratch)
+                _roll_forward(calculate(case), scratch, [moves] if isinstance(moves, str) else moves)
             else:
                 copy_case(case, scratch)
+            if workbook:
+                gather_in_workbook(load_case(scratch))
+            if next_year or workbook:
+                calculate(scratch)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror or error}.") from None
     return Path(folder).expanduser().resolve()
 
 
-def _roll_forward(model: Model, folder: Path) -> None:
+def _roll_forward(model: Model, folder: Path, moves: Sequence[str]) -> None:
     case = model.case
-    copy_case(case, folder, ["inputs"])
-    written = {
-        name: rows
+    copy_as_own(case, folder)
+    tables = {
+        name: _own_rows(case, name)
         for name in case.spec.tables
-        for rows, has_provenance in [input_rows(case, name)]
-        if has_provenance or name == "revenue"
+        if any(column in row for row in input_rows(case, name) for column in PROVENANCE)
     }
-    target = {"name": "Last year's target revenue", "value": round(model["revenue/total/target"].value, 2)}
-    lines = [
-        row for row in written.get("revenue", []) if row[case.tables["revenue"].key] != "previous_target"
-    ]
-    key = case.tables["revenue"].key if "revenue" in case.tables else "line"
-    written["revenue"] = [*lines, {key: "previous_target", **target}]
-    last_year = {
-        "previous_prices": _schedule_rows(model.tariff.prices),
-        "previous_discounts": _schedule_rows(model.tariff.discounts),
-        PREVIOUS_REVENUE: [
+    tables["previous_prices"] = _schedule_rows(model.tariff.prices)
+    tables["previous_discounts"] = _schedule_rows(model.tariff.discounts)
+    if not case.spec.is_prices_only:
+        tables["revenue"] = _with_last_years_target(model)
+        tables[PREVIOUS_REVENUE] = [
             {"line": line, "name": name, "amount": amount}
             for line, (name, amount) in building_blocks(model).items()
-        ],
-    }
-    last_year = {name: rows for name, rows in last_year.items() if rows}
-    for name, rows in (written | last_year).items():
-        write_input(case, folder, name, rows)
-    declared = {name: _DECLARED[name] for name in last_year}
-    roll_case_file(case, folder, declared if "revenue" in case.tables else declared | {"revenue": "{}"})
+        ]
+    declared = _DECLARED
+    added = {name: declared[name] for name, rows in tables.items() if rows and name not in case.spec.tables}
+    dropped = [name for name, rows in tables.items() if not rows and name in case.spec.tables]
+    write_inputs(case, folder, tables, {name: form["title"] for name, form in added.items()})
+    roll_case_file(case, folder, added, dropped)
 
 
-def _schedule_rows(schedule: Schedule) -> list[dict[str, object]]:
+def _own_rows(case: Case, name: str) -> list[InputRow]:
+    """An input table's rows, without what says where they were printed."""
+    key = case.tables[name].key
+    return [
+        {column: cell for column, cell in row.items() if column == key or column not in PROVENANCE}
+        for row in input_rows(case, name)
+    ]
+
+
+def _with_last_years_target(model: Model) -> list[InputRow]:
+    case = model.case
+    key, rows = (
+        (case.tables["revenue"].key, _own_rows(case, "revenue")) if "revenue" in case.tables else ("line", [])
+    )
+    by_key = {row[key]: row for row in rows}
+    row = by_key.setdefault("previous_target", {key: "previous_target"})
+    row |= {"name": "Last year's target revenue", "value": round(model["revenue/total/target"].value, 2)}
+    if row.get("note"):  # which was about the year before
+        row["note"] = ""
+    return list(by_key.values())
+
+
+def _schedule_rows(schedule: Schedule) -> list[InputRow]:
     return [
         {"code": code, **{name: price.value for name, price in prices.items()}}
         for code, prices in schedule.items()

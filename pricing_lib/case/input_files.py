@@ -1,5 +1,6 @@
 """Finding each input table: a file of its own in `inputs/`, or a sheet of any workbook there."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,8 +11,13 @@ from pricing_lib.reading.grids import WORKBOOK_ENDINGS, Workbook
 from pricing_lib.reading.headings import heading, squashed
 from pricing_lib.reading.sheets import TABLE_ENDINGS, Sheet, has_header, read_sheet, read_titled_sheet
 
-MAX_SHEET_TITLE = 31
+_MAX_SHEET_TITLE = 31
 _UNREADABLE_ENDINGS = (".xls", ".xlsb", ".ods", ".numbers")
+
+
+def sheet_title(name: str) -> str:
+    """A name as far as a sheet's title can hold it."""
+    return re.sub(r"[\\/?*\[\]:]", " ", name)[:_MAX_SHEET_TITLE]
 
 
 def _aliases(key: str) -> dict[str, str]:
@@ -72,14 +78,12 @@ class InputFiles:
     def _titles_for(self, book: Workbook, name: str) -> list[str]:
         key, table_names = table_key(self._spec, name), set(map(squashed, self._spec.tables))
         named = [
-            title
-            for title in book.titles
-            if squashed(title) in (squashed(name), squashed(name[:MAX_SHEET_TITLE]))
+            title for title in book.titles if squashed(title) in (squashed(name), squashed(sheet_title(name)))
         ]
         titled = [
             title
             for title in book.titles
-            if squashed(title) == squashed(self._spec.tables[name].title[:MAX_SHEET_TITLE])
+            if squashed(title) == squashed(sheet_title(self._spec.tables[name].title))
             and squashed(title) not in table_names
         ]
         for titles in (named, titled):

@@ -5,12 +5,15 @@ A unit may be given in the cell, the row's `unit`, the heading or case.yaml. The
 
 import re
 from collections.abc import Iterator, Mapping
+from copy import copy
+from dataclasses import replace
 from typing import NamedTuple
 
 from pricing_lib.case.known_tables import VALUE_TABLES
 from pricing_lib.case.table_rules import tidy_unit
 from pricing_lib.case.working_units import WorkingUnits, in_dollars
 from pricing_lib.formatting import SHARE
+from pricing_lib.reading.grids import Cell
 from pricing_lib.reading.headings import unit_in
 from pricing_lib.reading.numbers import LARGEST, Number
 from pricing_lib.reading.sheets import Sheet, Written
@@ -31,15 +34,15 @@ class InputNumbers:
     """`declared` has each numeric column's unit in case.yaml."""
 
     def __init__(
-        self, sheet: Sheet, table: str, key: str, declared: Mapping[str, str], units: WorkingUnits
+        self, sheet: Sheet, table: str, key: str, declared: dict[str, str], units: WorkingUnits
     ) -> None:
-        self._sheet, self._table, self._key, self._declared, self._units = sheet, table, key, declared, units
+        self._sheet, self._table, self._key, self.declared, self._units = sheet, table, key, declared, units
         self.working = {column: units.of(column, unit, table) for column, unit in declared.items()}
         self.warnings: list[str] = []
         self._in_percent: set[str] = set()
 
     def read(self, problems: list[str]) -> dict[tuple[int, str], Converted]:
-        written = self._sheet.written(self._declared, problems)
+        written = self._sheet.written(self.declared, problems)
         self._in_percent = {
             column
             for (line, column), (number, own) in written.items()
@@ -53,6 +56,16 @@ class InputNumbers:
                 problems.append(str(error))
         self.warnings += self._titles()
         return found
+
+    def reading_of(self, row: Mapping[str, Cell], column: str) -> tuple[int, bool]:
+        """For a cell yet to be written: the power of ten that it would be read with, and whether it needs a %."""
+        reader = copy(self)
+        reader._sheet = replace(self._sheet, rows={0: dict(row)})
+        try:
+            cell = reader._converted(0, column, Written(Number(0, 0), ""))
+        except ValueError:  # which reading the case will report
+            return 0, False
+        return cell.power, cell.unit in (SHARE, "ratio") and reader._says_percent(0, column)
 
     def _says_percent(self, line: int, column: str) -> bool:
         return unit_in(self._sheet.text(line, "unit") or self._sheet.stated_units.get(column, "")) == "%"
@@ -92,7 +105,7 @@ class InputNumbers:
         """The unit given for a row of the revenue or the parameters, and the unit to work it in."""
         sheet = self._sheet
         of_row, of_column = tidy_unit(sheet.text(line, "unit")), sheet.stated_units.get("value", "")
-        of_column = tidy_unit(of_column or self._declared["value"])
+        of_column = tidy_unit(of_column or self.declared["value"])
         if of_row == "$" and power_of_ten(of_column, of_row):
             raise ValueError(
                 f'{sheet.place(line, "unit")}: says {of_row}, but the column "value" is in {of_column}.'
@@ -109,7 +122,7 @@ class InputNumbers:
 
     def _of_cell(self, line: int, column: str) -> tuple[str, str]:
         sheet, working = self._sheet, self.working[column]
-        declared, of_heading = self._declared[column], sheet.stated_units.get(column, "")
+        declared, of_heading = self.declared[column], sheet.stated_units.get(column, "")
         if of_heading and power_to_fit(of_heading, working) is None and parse_unit(working):
             raise ValueError(
                 f'{sheet.name}, column "{sheet.typed[column]}": is in {of_heading}, which cannot be converted to {working}.'
@@ -134,10 +147,10 @@ class InputNumbers:
         texts = [text for match in matches for text in match.groups() if text] + sheet.titles
         for unit in filter(None, (unit_in(text.rstrip(".")) for text in texts)):
             for column in sheet.header:
-                is_unstated = column in self._declared and column not in sheet.stated_units
-                if is_unstated and power_to_fit(unit, self._declared[column]):
+                is_unstated = column in self.declared and column not in sheet.stated_units
+                if is_unstated and power_to_fit(unit, self.declared[column]):
                     yield (
-                        f'{sheet.name}: its title says {unit}, but "{column}" is read in {self._declared[column]}. '
+                        f'{sheet.name}: its title says {unit}, but "{column}" is read in {self.declared[column]}. '
                         f'If it is in {unit}, head it "{column} ({unit})".'
                     )
                     return

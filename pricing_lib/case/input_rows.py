@@ -24,6 +24,8 @@ def rows_to_keep(sheet: Sheet, key: str, problems: list[str], warnings: list[str
     alike: dict[str, int] = {}
     for line in sheet.rows:
         text = sheet.text(line, key)
+        if key == "year":  # a figure id cannot hold the stroke of 2026/27
+            text = text.replace("/", "-")
         if fault := _key_fault(text):
             problems.append(f"{sheet.place(line, key)}: {fault}")
         elif (first := same.setdefault(_identity(text), line)) != line:

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from pricing_lib.case.economic_tables import columns_named_by_heading
 from pricing_lib.case.input_files import InputFiles
 from pricing_lib.case.input_numbers import InputNumbers
 from pricing_lib.case.input_rows import check_totals, is_summed, rows_to_keep
@@ -18,7 +19,7 @@ from pricing_lib.case.table_rules import KINDS, Column, InputTable, Sourced
 from pricing_lib.case.working_units import WorkingUnits, in_dollars
 from pricing_lib.errors import InputError
 from pricing_lib.formatting import SHARE, words
-from pricing_lib.reading.headings import heading
+from pricing_lib.reading.headings import heading, split_unit
 from pricing_lib.reading.numbers import Number, parse_number, split_quantity
 from pricing_lib.reading.sheets import Sheet
 from pricing_lib.tracing import Figure, Origin, Table
@@ -43,6 +44,7 @@ class ReadTable(Table):
 
     path: Path
     sheet: Sheet = field(repr=False)
+    numbers: InputNumbers = field(repr=False, compare=False)
     # By row and column: the power of ten that takes a plain number in that cell to its figure.
     powers: dict[tuple[int, str], int] = field(repr=False)
 
@@ -71,6 +73,9 @@ def _table(
     if len(sheet.rows) > MAX_ROWS:
         raise InputError(f"{sheet.name}: has more than the limit of {MAX_ROWS:,} rows.")
     declared, key, columns = spec.tables[name], table_key(spec, name), table_columns(spec, name)
+    plain = [split_unit(column)[0] if "(" in column else column for column in sheet.header]
+    with_units = [heading("_".join(split_unit(column))) for column in sheet.header]
+    columns = columns_named_by_heading(name, [*plain, *with_units]) | columns
     columns.pop(key, None)
     sheet = _with_known_headings(sheet, name, key, columns, found)
     numeric = {column: form.unit for column, form in columns.items() if form.unit != TEXT}
@@ -85,6 +90,7 @@ def _table(
         file=sheet.name,
         path=path,
         sheet=sheet,
+        numbers=reader,
         powers={cell: converted.power for cell, converted in numbers.items()},
     )
     by_row: dict[int, dict[str, Number]] = {}

@@ -1,5 +1,6 @@
 """The tables and columns that mean something to the model. A case may declare any others."""
 
+from pricing_lib.case.economic_tables import ECONOMIC_KEYS, economic_columns
 from pricing_lib.case.impact_tables import IMPACT_KEYS, impact_columns
 from pricing_lib.case.schema import CaseSpec
 from pricing_lib.case.table_rules import Column
@@ -28,6 +29,7 @@ KEYS = {
     "unmetered_hours": "month",
     **dict.fromkeys(PRICE_TABLES, "code"),
     **IMPACT_KEYS,
+    **ECONOMIC_KEYS,
 }
 # Other headings for a key column.
 KEY_ALIASES = {
@@ -52,7 +54,7 @@ def library_columns(spec: CaseSpec, name: str) -> dict[str, Column]:
         for key, component in spec.price_components.items():
             unit = component.unit if name in PRICE_TABLES else SHARE
             known[key] = Column(unit=unit, label=component.label, exact=True, signed=name != "mixes")
-    return known | impact_columns(name, spec.price_components)
+    return known | impact_columns(name, spec.price_components) | economic_columns(name, spec.price_components)
 
 
 def table_columns(spec: CaseSpec, name: str) -> dict[str, Column]:

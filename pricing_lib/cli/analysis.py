@@ -32,6 +32,14 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--next-year", action="store_true", help="start a year later, with last year's prices"
     )
+    parser.add_argument("--workbook", action="store_true", help="put the input tables in inputs/model.xlsx")
+    parser.add_argument(
+        "--move",
+        action="append",
+        default=[],
+        metavar="OLD=NEW",
+        help="with --next-year, withdraw a price code; OLD=NEW:60%% moves a share; repeatable",
+    )
 
     parser = add_command(
         commands, "compare", _compare, "show what changes against another case or a scenario, and why"
@@ -57,9 +65,15 @@ def register(commands: Commands) -> None:
 
 def _new(options: Namespace) -> None:
     from pricing_lib import new_case
+    from pricing_lib.case.review import typed_for_last_year
 
-    folder = new_case(options.folder, options.source, options.next_year)
+    folder = new_case(
+        options.folder, options.source, options.next_year, options.move, workbook=options.workbook
+    )
     tell(f"Made {folder}. Edit its case.yaml, inputs and text, then give the folder to `linepricing build`.")
+    if options.next_year and (places := list(typed_for_last_year(folder))):
+        tell("These were typed for last year, and have not changed. Review each:")
+        tell("\n".join(f"  {place}" for place in places))
     if (folder / "published").is_dir():
         tell(
             "It still reproduces a published disclosure, and its report will give your edits as that document's. "

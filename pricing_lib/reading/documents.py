@@ -96,6 +96,10 @@ class Document:
         )
         return ", ".join(filter(None, [self.name, f"line {line}" if line else "", ".".join(map(str, keys))]))
 
+    def at(self, *keys: str | int) -> Any:
+        """The content under these keys, or None."""
+        return _part(self.content, keys)
+
     def check_format(self, current: int) -> None:
         written = self.content.get("format", current) if isinstance(self.content, dict) else current
         if str(written) != str(current):
@@ -166,7 +170,10 @@ def _describe(fault: Any) -> str:
 
 def read_document(path: Path, name: str | None = None) -> Document:
     name = name or str(path)
-    text = read_text(path, name, MAX_BYTES)
+    return parse_document(read_text(path, name, MAX_BYTES), name)
+
+
+def parse_document(text: str, name: str) -> Document:
     try:
         _refuse_too_much(text, name)
         root = yaml.compose(text, _Loader)

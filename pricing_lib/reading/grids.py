@@ -8,7 +8,9 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
+from typing import Self
 
 from pricing_lib.errors import InputError
 from pricing_lib.reading.text import read_bytes
@@ -26,8 +28,16 @@ Cell = str | float
 Grid = list[list[Cell]]
 
 
-class Percentage(float):
-    """A workbook's number that is shown as a percentage. 6.3% holds 0.063."""
+class Shown(float):
+    """A number with the decimals that a workbook shows it to. 6.3% holds 0.063, and has three."""
+
+    decimals: int
+    is_percentage: bool
+
+    def __new__(cls, value: float, decimals: int = 0, is_percentage: bool = False) -> Self:
+        number = super().__new__(cls, value)
+        number.decimals, number.is_percentage = decimals, is_percentage
+        return number
 
 
 def cell_text(cell: Cell) -> str:
@@ -121,8 +131,14 @@ def workbook_cell(stored: object, written: object) -> Cell:
         gives_empty_text = getattr(stored, "data_type", "") == "str"
         return NO_STORED_VALUE if getattr(written, "data_type", "") == "f" and not gives_empty_text else ""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        # A quoted or escaped sign is only printed, and does not scale the number.
-        shown = getattr(stored, "number_format", None) or ""
-        is_percentage = "%" in shown and "%" in re.sub(r'"[^"]*"|\\.', "", shown)
-        return Percentage(value) if is_percentage else float(value)
+        decimals, is_percentage = _shown_as(getattr(stored, "number_format", None) or "")
+        return Shown(value, decimals, is_percentage) if decimals else float(value)
     return _tidy(str(value))
+
+
+@lru_cache(maxsize=1024)
+def _shown_as(number_format: str) -> tuple[int, bool]:
+    # What is quoted or escaped is only printed, and does not scale the number.
+    code = re.sub(r'"[^"]*"|\\.', "", number_format).partition(";")[0]
+    zeros = re.search(r"\.(0*)", code)
+    return len(zeros[1] if zeros else "") + 2 * ("%" in code), "%" in code

@@ -14,7 +14,7 @@ from pricing_lib.reading.grids import (
     WORKBOOK_ENDINGS,
     Cell,
     Grid,
-    Percentage,
+    Shown,
     Workbook,
     cell_text,
     column_letters,
@@ -143,7 +143,9 @@ class Sheet:
         for (line, column), cell in cells.items():
             text = cell_text(cell)
             number = parse_number(text, mark if isinstance(cell, str) else ".")
-            unit = "%" if isinstance(cell, Percentage) or "%" in text else ""
+            unit = "%" if "%" in text or (isinstance(cell, Shown) and cell.is_percentage) else ""
+            if number and isinstance(cell, Shown) and self.names_cells:  # 1.50 is held as 1.5
+                number = Number(number.value, min(number.step, 10.0**-cell.decimals))
             if number is None:
                 digits, unit = split_quantity(text)
                 number = parse_number(digits, mark)

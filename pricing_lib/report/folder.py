@@ -10,8 +10,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from pricing_lib.case.folder import CASE_FILE
-from pricing_lib.errors import InputError
-from pricing_lib.files import file_hash
+from pricing_lib.errors import BuildError, InputError
+from pricing_lib.files import file_hash, patiently
 
 MANIFEST = "manifest.json"
 
@@ -40,20 +40,63 @@ def replacing_report(folder: Path, tell: Callable[[str], None]) -> Iterator[Path
         lock.acquire()
     try:
         _settle(folder, staged, previous)  # after a build that was killed outright
+        _refuse_if_held(folder, previous)
         staged.mkdir()
         yield staged
-        if folder.is_dir():
-            _keep_users_files(folder, staged, tell)
-            folder.rename(previous)
-        staged.rename(folder)
+        try:
+            if folder.is_dir():
+                _keep_users_files(folder, staged, tell)
+                patiently(folder.rename, previous)
+            patiently(staged.rename, folder)
+        except PermissionError:
+            kept = _set_aside(staged, folder)
+            raise BuildError(
+                f"{folder}: cannot be replaced, as {_held(folder)} is open in another program. The new report is "
+                f"in {kept}, and any earlier one is unchanged. Close the file and build again, or use that folder."
+            ) from None
     finally:
-        _settle(folder, staged, previous)
-        lock.release()
+        try:
+            _settle(folder, staged, previous)
+        finally:
+            lock.release()
+
+
+def _refuse_if_held(folder: Path, previous: Path) -> None:
+    """Windows cannot rename a folder that holds an open file, and only trying tells. So try before the work."""
+    if folder.is_dir():
+        try:
+            patiently(folder.rename, previous)
+        except PermissionError:
+            raise BuildError(
+                f"{folder}: cannot be replaced, as {_held(folder)} is open in another program, or is read-only. "
+                "Close it and build again, or choose another --out."
+            ) from None
+        patiently(previous.rename, folder)
+
+
+def _held(folder: Path) -> str:
+    """The name of a file that cannot be opened for writing. A viewer may hold one that can be."""
+    for path in sorted(folder.glob("[!.~]*.*")):
+        try:
+            path.open("r+b").close()
+        except OSError:
+            return path.name
+    return "a file in it, such as the PDF,"
+
+
+def _set_aside(staged: Path, folder: Path) -> Path:
+    names = (folder.with_name(f"{folder.name}-new{f'-{number}' * (number > 1)}") for number in count(1))
+    kept = next(name for name in names if not name.exists())
+    try:
+        patiently(staged.rename, kept)
+    except PermissionError:  # what is held is one of the new files
+        shutil.copytree(staged, kept)
+    return kept
 
 
 def _settle(folder: Path, staged: Path, previous: Path) -> None:
     if previous.is_dir() and not folder.exists():
-        previous.rename(folder)
+        patiently(previous.rename, folder)
     for leftover in (staged, previous):
         shutil.rmtree(leftover, ignore_errors=True)
 

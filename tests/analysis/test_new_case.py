@@ -29,15 +29,18 @@ def test_an_empty_folder_is_filled(tmp_path):
 @pytest.mark.parametrize("name", list_cases())
 def test_next_year_keeps_the_numbers_and_drops_the_document(model_of, tmp_path, name):
     old, new = model_of(name), calculate(new_case(tmp_path / "next", name, next_year=True))
-    assert {path.name for path in new.case.folder.iterdir()} == {"case.yaml", "inputs"}
+    assert {path.name for path in new.case.folder.iterdir()} == {"case.yaml", "inputs"} | (
+        {"text"} if old.case.spec.source is None else set()
+    )
     assert new.case.spec.year_start == old.case.spec.year_end
     assert new.case.spec.source is None and not new.case.spec.clauses
     assert {(f.kind, f.origin.source) for f in new.ledger if f.origin and "price_rules" not in f.id} == {
         ("assumed", "")
     }
-    assert new["revenue/previous_target/value"].value == pytest.approx(
-        old["revenue/total/target"].value, abs=0.005
-    )
+    if not old.case.spec.is_prices_only:
+        assert new["revenue/previous_target/value"].value == pytest.approx(
+            old["revenue/total/target"].value, abs=0.005
+        )
     for code, prices in old.tariff.prices.items():
         for component, price in prices.items():
             assert new[f"previous_prices/{code}/{component}"].value == pytest.approx(price.value, rel=1e-14)
