@@ -72,8 +72,8 @@ def find_totals(rows: Sequence[Row]) -> list[Total]:
     """Rows that are labelled as totals, or that are the sum of the rows above, below or beside them."""
     found: dict[int, Total] = {}
     for ordered in (rows, rows[::-1]):
-        for total in _after_their_rows([row for row in ordered if row.line not in found]):
-            found[total.line] = total
+        left = [row for row in ordered if row.line not in found]
+        found |= {total.line: total for total in _after_their_rows(left)}
     rest = [row for row in rows if row.line not in found]
     others: _Sums = {}
     for row in rest:
