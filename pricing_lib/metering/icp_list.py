@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -13,11 +13,13 @@ from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.columns import ICP_ALIASES, matched
 from pricing_lib.metering.files.dates import DateOrder, OutsideTheYearsError
+from pricing_lib.metering.files.layouts.fields import is_identifier
 from pricing_lib.metering.period import Period
 from pricing_lib.reading.headings import is_notes, match_headings, split_unit
 from pricing_lib.reading.icps import full_icp
+from pricing_lib.reading.numbers import Number
 from pricing_lib.reading.sheets import Sheet, read_sheet
-from pricing_lib.reading.totals import is_total_label
+from pricing_lib.reading.totals import Row, find_totals
 from pricing_lib.units import power_of_ten
 
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
@@ -68,13 +70,11 @@ class IcpList:
         self._copied = {names.get(column, column): column for column in sheet.header}
         self._asked, self._used = set(_TEXTS), {"icp", *_TEXTS}
         self.spells: dict[str, list[Spell]] = {}
+        self._leave_out_totals()
         problems: list[str] = []
         for line, period in self._periods(problems).items():
             if not (icp := full_icp(self.sheet.text(line, "icp"))):
                 problems.append(f"{self.sheet.place(line, 'icp')}: is empty, but every row needs one.")
-            elif is_total_label(icp):
-                self._findings.add("Rows of totals, left out", f"{self.sheet.name}, row {line}")
-                del self.sheet.rows[line]
             else:
                 self.spells.setdefault(icp, []).append(Spell(line, period))
         for icp, spells in self.spells.items():
@@ -174,6 +174,24 @@ class IcpList:
             values = pd.Series(cells, dtype=None if all(texts) else object).take(rows)
             attributes[f"listed_{name}" if name in table else name] = values.set_axis(table.index)
         return table.assign(**attributes)
+
+    def _leave_out_totals(self) -> None:
+        sheet = self.sheet
+        if all(is_identifier(full_icp(sheet.text(line, "icp"))) for line in sheet.rows):
+            return
+        numbers: dict[int, dict[Hashable, Number]] = {line: {} for line in sheet.rows}
+        for (line, column), number in sheet.numbers(set(sheet.header) - self._used, []).items():
+            numbers[line][column] = number
+        for line, is_sure, reason in find_totals(
+            [Row(line, [sheet.text(line, "icp")], own) for line, own in numbers.items()]
+        ):
+            name = sheet.text(line, "icp")
+            if is_identifier(full_icp(name)):
+                continue
+            kind = "Rows of totals, left out" if is_sure else "Rows that may be totals, kept"
+            self._findings.add(kind, f"{sheet.name}, row {line} {reason}")
+            if is_sure:
+                del sheet.rows[line]
 
     def _periods(self, problems: list[str]) -> dict[int, Period]:
         order, periods = DateOrder(), dict.fromkeys(self.sheet.rows, Period())

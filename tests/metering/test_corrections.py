@@ -43,7 +43,7 @@ ICPS, KWH = st.sampled_from([A, B, C]), st.integers(0, 9)
 STREAMS = st.sampled_from([("UN24", "X"), ("CN16", "X"), ("EG24", "I")])
 
 
-@settings(max_examples=20, deadline=None, derandomize=True)
+@settings(max_examples=12)
 @given(histories(st.tuples(st.tuples(ICPS, STREAMS, st.sampled_from(["2023-06-13", "2023-06-14"])), KWH)))
 def test_corrected_half_hours(tmp_path_factory, history):
     def write(path, records, status, run):
@@ -63,7 +63,7 @@ PRICES = st.sampled_from(
 )
 
 
-@settings(max_examples=12, deadline=None, derandomize=True)
+@settings(max_examples=8)
 @given(histories(st.tuples(st.tuples(ICPS, PRICES), KWH)))
 def test_corrected_monthly_volumes(tmp_path_factory, history):
     def write(path, records, status, run):

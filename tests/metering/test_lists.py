@@ -93,6 +93,14 @@ def test_columns_are_copied_under_their_own_headings(tmp_path):
     assert list(profile(model_of("example"), path, icps=icps, by="Price Code", quiet=True)["icps"]) == [1, 1]
 
 
+def test_a_total_is_known_by_its_sum(tmp_path):
+    icps = IcpList(
+        write(tmp_path / "a.csv", "icp,capacity_kva", f"{A},15", f"{B},30", "Total Oil,100", "Network,145")
+    )
+    assert list(icps.lines) == [A, B, "Total Oil"]
+    assert any("row 5 is the sum" in line for line in icps.warnings)
+
+
 def test_rows_for_one_icp_follow_each_other(tmp_path):
     icps = IcpList(write(tmp_path / "a.csv", "icp,code,start_date", f"{A},NEW,2023-07-15", f"{A},OLD,"))
     assert icps.spells[A] == [(3, period_of(None, "2023-07-14")), (2, period_of("2023-07-15", None))]

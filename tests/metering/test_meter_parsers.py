@@ -13,7 +13,7 @@ from pricing_lib import InputError
 from pricing_lib.metering.files.checked_rows import Cells
 from pricing_lib.metering.files.dates import parse_moment
 
-quickly = settings(max_examples=150, deadline=None, derandomize=True)
+quickly = settings(max_examples=150)
 MOMENTS = st.datetimes(datetime(1990, 1, 1), datetime(2089, 12, 31)).map(
     lambda each: each.replace(second=0, microsecond=0)
 )

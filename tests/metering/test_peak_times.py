@@ -8,8 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pricing_lib import InputError, new_case
-from pricing_lib.metering.profiles.peak_timing import peak_times
+from pricing_lib import InputError, new_case, peak_times
 from pricing_lib.method.peak_window import shortest_window
 
 from .meter_files import A, B, flat, long_csv, model_of, schedule

@@ -130,7 +130,7 @@ def test_example_from_meter_files_to_its_pdf(meters, tmp_path, run_command):
     )
 
 
-@pytest.mark.parametrize("case", [name for name in list_cases() if name != "example"])
+@pytest.mark.parametrize("case", [name for name in list_cases() if name not in ("example", "vector-2026")])
 def test_profiles_go_into_each_disclosures_groups(tmp_path, case):
     folder = make_meters(model_of(case), tmp_path / "meters", connections=3)
     changes = profile_into(case, folder / "readings", tmp_path / "new", sample=True, **options_for(folder))
@@ -177,6 +177,16 @@ def test_nothing_is_written_over_or_half_written(meters, tmp_path):
             "example", meters / "readings", tmp_path / "new", end="2027-04-30", **options_for(meters)
         )
     assert list(tmp_path.iterdir()) == [kept]
+
+
+def test_made_up_meters_for_a_case_of_prices_alone(tmp_path):
+    model = model_of("vector-2026")
+    folder = make_meters(model, tmp_path / "meters", connections=len(model.tariff.prices))
+    bills = bill(model, folder / "readings", icps=folder / "icps.csv", quiet=True)
+    assert sorted(bills["code"]) == sorted(model.tariff.prices)
+    assert not [line for line in bills.attrs["warnings"] if "kVArh" in line]
+    with pytest.raises(InputError, match="has prices only"):
+        profile_into("vector-2026", folder / "readings", tmp_path / "case")
 
 
 def test_the_notebook_gives_its_stored_outputs():

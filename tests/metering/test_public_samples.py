@@ -4,8 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from pricing_lib import InputError, bill, profile
-from pricing_lib.metering.profiles.peak_timing import peak_times
+from pricing_lib import InputError, bill, peak_times, profile
 
 from .meter_files import model_of, warned
 
