@@ -1,6 +1,7 @@
 """The record of each known difference by figure and size, so that a new slip in the same cell still shows."""
 
 import math
+from codecs import BOM_UTF8
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -71,11 +72,12 @@ def write_record(folder: Path, record: Sequence[KnownDifference]) -> str:
         write_text(path, text)
         return f"Wrote {path}."
     before = path.read_bytes()
-    if before == text.encode():
+    old_lines, lines = before.removeprefix(BOM_UTF8).splitlines(), text.encode().splitlines()
+    if old_lines == lines:
         return f"{path} is up to date."
     kept.write_bytes(before)
     write_text(path, text)
-    changed = set(text.encode().splitlines()) - set(before.splitlines())
+    changed = set(lines) - set(old_lines)
     return (
         f"Wrote {path}, with {len(changed):,} new or changed rows. Compare it with the old one, {kept.name}."
     )

@@ -114,7 +114,7 @@ def recorded(judge, folder, run_command):
 
 
 def test_the_record_is_drafted_by_figure_and_size(recorded, folder):
-    assert (folder / "differences.csv").read_text().splitlines() == [
+    assert (folder / "differences.csv").read_text(encoding="utf-8-sig").splitlines() == [
         "figure,basis,difference,finding",
         "printed/result/value,step,-50,E1",
     ]
