@@ -38,6 +38,10 @@ def _without_endings(names: list[str]) -> list[str]:
     return [re.sub(r"(?i)^(text|inputs)[/\\]|\.(md|txt|csv|xlsx)$", "", name) for name in names]
 
 
+def _table_names(names: list[str]) -> list[str]:
+    return [re.sub(r"[\s-]+", "_", name.casefold()) for name in names]
+
+
 _OwnFile = Annotated[str, AfterValidator(_own_file)]
 _FileNames = Annotated[Names, AfterValidator(_without_endings)]
 
@@ -50,4 +54,4 @@ class ReportRules(Form):
     issued: Day | None = None
     template: _OwnFile = ""
     sections: _FileNames = Field(default=[])
-    confidential: _FileNames = Field(default=[])
+    confidential: Annotated[_FileNames, AfterValidator(_table_names)] = Field(default=[])

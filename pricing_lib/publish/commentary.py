@@ -18,7 +18,7 @@ from pricing_lib.publish.typed_lists import CARRIED_LABEL, as_typed, numbered_li
 from pricing_lib.reading.text import read_text
 
 _MAX_DEPTH = 40
-_PLACEHOLDER = re.compile(r"\{\{([^{}]+)\}\}")
+PLACEHOLDER = re.compile(r"\{\{([^{}]+)\}\}")
 _TAGS = {"strong": "strong", "em": "em", "bullet_list": "ul", "list_item": "li", "blockquote": "blockquote"}
 _LINKS = ("https://", "http://", "mailto:")
 _NUMBER = re.compile(r"[-−+($]*\d[\d,.]*[)%]*( ?[\w/]{1,8})?")
@@ -69,7 +69,7 @@ class Text:
         return f"{self._name}, line {self._line}"
 
     def _check_placeholders(self, text: str) -> None:
-        for match in _PLACEHOLDER.finditer(text):
+        for match in PLACEHOLDER.finditer(text):
             if (name := match[1].strip()) not in self._model and name not in self._words:
                 self._line = text.count("\n", 0, match.start()) + 1
                 if name == "issued":
@@ -103,7 +103,7 @@ class Text:
             case "fence" | "code_block":
                 return [node("p", node("code", line)) for line in as_typed(item.content).splitlines()]
             case "text":
-                pieces = _PLACEHOLDER.split(as_typed(item.content))
+                pieces = PLACEHOLDER.split(as_typed(item.content))
                 return [self._filled(piece.strip()) if at % 2 else piece for at, piece in enumerate(pieces)]
             case "ordered_list":
                 labels = [_label(entry) for entry in item.children]

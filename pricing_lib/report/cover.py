@@ -8,14 +8,11 @@ from typing import Any
 
 from pricing_lib import __version__
 from pricing_lib.case.case import Case
-from pricing_lib.case.folder import CASE_FILE
 from pricing_lib.case.own_files import own_file
 from pricing_lib.case.report_rules import ReportRules
 from pricing_lib.errors import InputError, suggestion
 from pricing_lib.formatting import long_date
 from pricing_lib.publish.pictures import picture_file
-from pricing_lib.reading.documents import MAX_BYTES
-from pricing_lib.reading.text import read_text
 from pricing_lib.report.colours import Colours, colours_of
 
 _DISCLOSED = (
@@ -67,6 +64,8 @@ def cover_of(case: Case) -> Cover:
     cautions = [f"Scenario, not the prices in force: {case.scenario}"] if case.scenario else []
     if any(name in case.tables and case.tables[name].rows for name in rules.confidential):
         cautions.append("Confidential: this copy is not for publication")
+    elif any(name not in case.tables for name in rules.confidential):
+        statement += " Confidential customers' figures are given only as totals."
     logo = _named_file(case, "logo")
     return Cover(
         network=spec.network,
@@ -74,7 +73,7 @@ def cover_of(case: Case) -> Cover:
         period=f"{long_date(spec.year_start)} to {long_date(spec.year_end - timedelta(days=1))}",
         title=title,
         standing=standing,
-        statement=statement,
+        statement=statement.strip(),
         issued=f"Issued {long_date(rules.issued)}" if rules.issued else "",
         scenario=case.scenario,
         description=case.description,
@@ -99,6 +98,6 @@ def _unquoted_colour(case: Case) -> str:
     """YAML takes `colour: #14425a` for an empty key and a comment, which nobody who types it means."""
     if not (number := case.document.lines.get(("report", "colour"))):
         return ""
-    line = read_text(case.folder / CASE_FILE, CASE_FILE, MAX_BYTES).split("\n")[number - 1]
+    line = case.document.text_lines[number - 1]
     typed = re.search(r"(?i)colour: *(#(?:[0-9a-f]{3}){1,2})\b", line)
     return ReportRules(colour=typed[1]).colour if typed else ""

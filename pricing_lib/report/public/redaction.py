@@ -1,0 +1,234 @@
+"""Making a model that holds no confidential figure, so that no notebook, chart or file can show one."""
+
+import re
+import shutil
+from dataclasses import fields, is_dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+from nbformat import NotebookNode
+from pydantic import BaseModel
+
+from pricing_lib.case.folder import CASE_FILE
+from pricing_lib.case.impact_tables import CUSTOMER_USE
+from pricing_lib.case.own_files import MAX_TEXT_BYTES, report_files, text_paths
+from pricing_lib.files import write_text
+from pricing_lib.formatting import listing
+from pricing_lib.model import Model
+from pricing_lib.model.drivers import Drivers
+from pricing_lib.publish.commentary import PLACEHOLDER
+from pricing_lib.reading.text import read_text
+from pricing_lib.report.public.inference import doubts_left
+from pricing_lib.report.public.secrets import WITHHELD, Secrets
+from pricing_lib.tracing import Figure, Ledger, Origin, Table
+from pricing_lib.tracing.graph import ancestry
+
+_TOTAL = Origin("computed", note="It takes in customers whose own figures are confidential.")
+# A figure of which the totals leave less than these shares unknown is given away, or is nearly so.
+_GIVEN_AWAY, _NEARLY = 0.01, 0.1
+_IDENTIFIER = re.compile(r"[a-z][a-z0-9_/]*")
+
+
+class NotFitToPublishError(Exception):
+    """No public copy can be made. The message says why, and may itself name a customer."""
+
+
+class Public(NamedTuple):
+    """`warnings` are for whoever publishes, and may name a customer."""
+
+    model: Model
+    warnings: list[str]
+
+
+def public_model(model: Model, scratch: Path) -> Public:
+    """The model without its confidential rows. The totals that those feed are inputs, with no trace.
+
+    Its case's folder is made in `scratch`, and holds only the text and pictures.
+    """
+    secrets = Secrets(model)
+    copier = _Copier(model, secrets)
+    warnings = _check_totals(model, secrets, copier)
+    folder = scratch / model.case.name
+    warnings += _copy_text(model, secrets, folder)
+
+    ledger = Ledger(copier.tables(model.ledger.tables))
+    ledger.displaced = copier.copy(model.ledger.displaced)
+    for figure in ledger:
+        if any(secrets.names_in(figure.id)):
+            raise NotFitToPublishError(f"{figure.id} is named after a confidential customer. Rename it.")
+    case = copier.copy(replace(model.case, folder=folder, tables={}, warnings=()))
+    case = replace(case, tables=copier.tables(model.case.tables))
+    drivers = Drivers(case, ledger)
+    drivers.followed = copier.copy(model.drivers.followed)
+    made = {"case": case, "ledger": ledger, "drivers": drivers}
+    rest = {
+        part.name: copier.copy(getattr(model, part.name)) for part in fields(model) if part.name not in made
+    }
+    public = replace(model, **made, **rest)
+    vars(public)["warnings"] = []  # the full report has given them
+    return Public(public, warnings)
+
+
+def check_public(model: Model, document: NotebookNode) -> None:
+    """Refuse a document in which a notebook's own words name one of the full model's confidential customers."""
+    secrets = Secrets(model)
+    for cell in document.cells:
+        outputs = (output.get("data", output) for output in cell.get("outputs", []))
+        texts = [str(data[kind]) for data in outputs for kind in data if kind.startswith("text")]
+        for typed in [cell.source] if cell.cell_type == "markdown" else texts:
+            text = re.sub(r"base64,[^\"']*", "", typed)
+            # A name of one word, such as Hospital, may be ordinary prose here.
+            for start, end in secrets.names_in(text, least_words=2):
+                raise NotFitToPublishError(
+                    f"{cell.metadata.get('source', 'A notebook')} names {text[start:end]}."
+                )
+
+
+def _check_totals(model: Model, secrets: Secrets, copier: "_Copier") -> list[str]:
+    warnings, wanted = [], list[Figure]()
+    for table in (secrets.tables[name] for name in secrets.listed if name != CUSTOMER_USE):
+        counts = table.figures("connections")
+        # A row that stands for many customers tells nothing of any one.
+        singles = [key for key in table.rows if key not in counts or counts[key].value < 3]
+        wanted += [figure for key in singles for figure in secrets.customers[table.key, key]]
+        if len(table.rows) == len(singles) == 1 and copier.totals:
+            raise NotFitToPublishError(
+                f"{table.file} has only one customer, whose figures are the totals less everyone else's. "
+                "Price it in a group with others, or get its consent and take the table out of `confidential`."
+            )
+        if len(table.rows) == len(singles) == 2:
+            warnings.append(
+                f"public/ gives the totals of the two customers in {table.file}. "
+                "Nobody else can part them, but each can work out the other's figures from its own."
+            )
+    doubts = list(doubts_left(copier.totals, wanted, copier.hidden))
+    if exact := [figure.id for figure, doubt in doubts if doubt < _GIVEN_AWAY]:
+        raise NotFitToPublishError(
+            f"{_some(exact)} could be worked out from the totals. That happens where one customer is alone, or "
+            "nearly so, in a pool, a site or a rule. Share that with other customers, or get its consent."
+        )
+    if near := [figure.id for figure, doubt in doubts if doubt < _NEARLY]:
+        warnings.append(f"{_some(near)} could be estimated from the totals in public/, to about a tenth.")
+    return warnings
+
+
+def _some(ids: list[str]) -> str:
+    return listing([*ids[:2], f"{len(ids) - 2} more"] if len(ids) > 3 else ids)
+
+
+def _copy_text(model: Model, secrets: Secrets, folder: Path) -> list[str]:
+    source, warnings = model.case.folder, []
+    (folder / "text").mkdir(parents=True)
+    for path in report_files(source / CASE_FILE):
+        name = path.relative_to(source).as_posix()
+        if any(secrets.names_in(name)):
+            raise NotFitToPublishError(f"{name} is named after a confidential customer, and may show it.")
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, folder / name)
+        if name not in (model.case.spec.report.logo, model.case.spec.report.template):
+            warnings.append(f"{name} is in public/ as it is. Check that it shows no confidential customer.")
+    for path in text_paths(source):
+        if any(secrets.names_in(path.stem)):
+            raise NotFitToPublishError(f"text/{path.name} is named after a confidential customer. Rename it.")
+        text = read_text(path, f"text/{path.name}", MAX_TEXT_BYTES)
+        parts = PLACEHOLDER.split(text)
+        parts[::2] = [secrets.scrubbed(part) for part in parts[::2]]
+        parts[1::2] = [
+            WITHHELD if model.ledger.get(name.strip()) in secrets.figures else f"{{{{{name}}}}}"
+            for name in parts[1::2]
+        ]
+        write_text(folder / "text" / path.name, public := "".join(parts))
+        if public != text:
+            warnings.append(
+                f"text/{path.name} tells of a confidential customer, so public/ has {WITHHELD} there."
+            )
+    return warnings
+
+
+class _WithheldError(Exception):
+    """What is being copied holds a confidential figure."""
+
+
+class _Copier:
+    """Copies any part of a model. An entry of a dictionary or list that is, or holds, a secret is left out."""
+
+    def __init__(self, model: Model, secrets: Secrets) -> None:
+        self._secrets, self._copies = secrets, dict[Figure, Figure]()
+        self._text = cache(lambda text: text if _IDENTIFIER.fullmatch(text) else secrets.scrubbed(text))
+        self._note = cache(lambda origin: replace(origin, note=secrets.scrubbed(origin.note)))
+        self.hidden, self.totals = set(secrets.figures), list[Figure]()
+        self._published = set(model.ledger) - secrets.figures
+        open_rows = {
+            key
+            for table in model.ledger.tables.values()
+            for key in table.rows
+            if (table.key, key) not in secrets.customers
+        }
+        self._keys = {key for _, key in secrets.customers} - open_rows
+        self._trace(list(model.ledger))
+
+    def _trace(self, figures: list[Figure]) -> None:
+        for old in ancestry(figures):
+            if old in self._copies or old in self.hidden:
+                continue
+            if old.id.partition("/")[0] in self._secrets.tables:  # such as a value before it was changed
+                self.hidden.add(old)
+            elif self.hidden.isdisjoint(old.operands):
+                operands = tuple(self._copies[operand] for operand in old.operands)
+                origin = old.origin and self._note(old.origin)
+                self._copies[old] = Figure(
+                    old.value, old.op, operands, id=old.id, unit=old.unit, origin=origin, detail=old.detail
+                )
+            elif old in self._published:
+                self._copies[old] = Figure(old.value, id=old.id, unit=old.unit, origin=_TOTAL)
+                self.totals.append(old)
+            else:
+                self.hidden.add(old)
+
+    def tables(self, tables: dict[str, Table]) -> dict[str, Table]:
+        kept = {}
+        for name, table in tables.items():
+            rows = {
+                key: row for key, row in table.rows.items() if (table.key, key) not in self._secrets.customers
+            }
+            if rows:
+                kept[name] = self.copy(replace(table, rows=rows))
+        return kept
+
+    def copy(self, item: Any) -> Any:
+        match item:
+            case Figure():
+                if item not in self._copies and item not in self.hidden:
+                    self._trace([item])
+                if item in self.hidden:
+                    raise _WithheldError
+                return self._copies[item]
+            case str():
+                return self._text(item)
+            case dict():
+                return dict(self._entries(item))
+            case tuple() if hasattr(item, "_fields"):
+                return type(item)(*map(self.copy, item))
+            case list() | tuple():
+                return type(item)(part for _, part in self._entries(dict(enumerate(item))))
+            case pd.Series() | pd.DataFrame():
+                return item.map(self.copy)
+            case BaseModel():
+                return item.model_copy(update={name: self.copy(value) for name, value in item})
+        if is_dataclass(item) and not isinstance(item, type):
+            return replace(
+                item, **{part.name: self.copy(getattr(item, part.name)) for part in fields(item) if part.init}
+            )
+        return item
+
+    def _entries(self, mapping: dict[Any, Any]) -> list[tuple[Any, Any]]:
+        entries = []
+        for key, value in mapping.items():
+            if self._keys.isdisjoint(key if isinstance(key, tuple) else [key]):
+                try:
+                    entries.append((key, self.copy(value)))
+                except _WithheldError:
+                    continue
+        return entries

@@ -1,0 +1,92 @@
+"""No confidential customer can be read from the public copy of a report."""
+
+import pickle
+
+import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
+
+from pricing_lib import InputError, calculate
+from pricing_lib.publish.blocks import node, plain_text
+from pricing_lib.publish.commentary import commentary
+from pricing_lib.report.public import NotFitToPublishError, check_public, public_model
+from pricing_lib.tracing.graph import ancestry
+
+DAIRY, SAWMILL = "9000000201XXC00", "9000000202XX0C0"
+SAWMILL_ROW = f"{SAWMILL},Tōtara Ridge Sawmill,1094,5291,80%\n"
+
+
+@pytest.fixture
+def mine(copy_case):
+    return copy_case("starter")
+
+
+def test_the_public_model_keeps_every_other_figure_and_nothing_of_the_customers(copy_case, edit, tmp_path):
+    folder = copy_case("example")
+    edit(folder / "case.yaml", "made_up: true", "made_up: true\nreport: {confidential: [Individuals.csv]}")
+    model = calculate(folder, overrides={"individuals/9000000101XXF03/total_mwh": 9876.5})
+    public, warnings = public_model(model, tmp_path / "scratch")
+    assert not warnings and not public.has("band_charges")
+    assert all(figure.value == model[figure.id].value for figure in public.ledger)
+    assert (
+        not public["all_charges/individuals/total"].operands and public["group_charges/RES15/total"].operands
+    )
+    assert 9876.5 not in {figure.value for figure in ancestry(public.ledger)}
+    everything = pickle.dumps(public)
+    for icp, row in model.ledger.tables["individuals"].rows.items():
+        assert icp.encode() not in everything and row["name"].encode() not in everything
+        assert pickle.dumps(model[f"individual_charges/{icp}/total"].value, 2)[2:-1] not in everything
+    assert [path.name for path in public.case.folder.iterdir()] == ["text"]
+
+
+def test_commentary_loses_their_names_and_figures(mine, tmp_path):
+    (mine / "text/overview.md").write_text(
+        f"TOTARA RIDGE\nsawmill (9000000202XX-0C0) pays {{{{individual_charges/{SAWMILL}/total}}}} "
+        "for 5,291,000 kWh and 1094 kW. In 2026 all pay {{revenue/total/target}}, and homes use 14,900 MWh."
+    )
+    public, warnings = public_model(calculate(mine), tmp_path / "scratch")
+    assert plain_text(node("p", *commentary(public, "overview"))) == (
+        "[withheld] ([withheld]) pays [withheld] for [withheld] kWh and [withheld] kW. "
+        "In 2026 all pay $16,349,400, and homes use 14,900 MWh."
+    )
+    assert "each can work out the other's" in warnings[0] and warnings[1].startswith("text/overview.md")
+
+
+def test_one_customer_cannot_be_hidden(mine, edit, tmp_path):
+    edit(mine / "inputs/individuals.csv", SAWMILL_ROW, "")
+    with pytest.raises(NotFitToPublishError, match="only one customer"):
+        public_model(calculate(mine), tmp_path / "scratch")
+
+
+def test_nor_can_one_beside_a_customer_too_small_to_matter(mine, edit, tmp_path):
+    edit(mine / "inputs/individuals.csv", "1094,5291", "2,9")
+    with pytest.raises(NotFitToPublishError, match=f"individuals/{DAIRY}/demand_kw"):
+        public_model(calculate(mine), tmp_path / "scratch")
+
+
+def test_nor_can_two_whom_a_second_total_would_part(mine, edit, tmp_path):
+    """Their energy is in one total as a + b and in another as a + 0.8 b, though neither is alone in any."""
+    edit(
+        mine / "case.yaml",
+        "  pass_through: {label: Rates and levies, part: pass_through,",
+        f"  pass_through: {{factors: [{{times: fixed_share, where: {{icp: {SAWMILL}}}}}], part: pass_through,",
+    )
+    edit(mine / "case.yaml", "  prices: {title: Prices}", "  prices: {title: Prices}\n  parameters: {}")
+    edit(mine / "case.yaml", "{times: fixed_share,", "{times: remote,")
+    (mine / "inputs/parameters.csv").write_text("parameter,value\nremote,0.8\n")
+    with pytest.raises(NotFitToPublishError, match="total_mwh"):
+        public_model(calculate(mine), tmp_path / "scratch")
+
+
+def test_a_notebook_that_names_one_is_refused(mine):
+    cell = new_markdown_cell("Take Riverbend Dairy Factory.", metadata={"source": "07.ipynb, cell 2"})
+    with pytest.raises(NotFitToPublishError, match=r"07\.ipynb, cell 2 names Riverbend Dairy Factory"):
+        check_public(calculate(mine), new_notebook(cells=[cell]))
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("individual", "Did you mean individuals"), ("prices", "must give")]
+)
+def test_only_a_table_of_customers_may_be_confidential(mine, edit, tmp_path, name, cause):
+    edit(mine / "case.yaml", "[individuals]", f"[{name}]")
+    with pytest.raises(InputError, match=f"report.confidential: .*{cause}"):
+        public_model(calculate(mine), tmp_path / "scratch")
