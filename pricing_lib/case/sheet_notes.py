@@ -29,5 +29,11 @@ NOTES = {
     "price_weights": "For a price on energy, a relative weight. For any other, its share of the group's charge.",
     "typical_customers": "The customers whose bills the report shows, each with a price code and a year's energy.",
     "mixes": "The share of a typical customer's energy on each price. Each row adds to 100%.",
+    "use_ranges": "For each price code, the energy that a low, a middle and a high user takes in a year.",
+    "customer_use": "A row for each ICP, with its price code and its energy.",
+    "roadmap_years": "A row for each year ahead, with its growth on the year before.",
+    "unmetered_hours": "A row for each month, with the hours a day that unmetered loads are on.",
+    "growth": "A row for each year ahead, with its peak demand and its spending on capacity.",
+    "new_connections": "A row for each new connection, with its costs and its expected use.",
     "": "A row for each item. case.yaml lists the columns, and says how they are used.",
 }

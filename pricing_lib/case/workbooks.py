@@ -76,7 +76,7 @@ def add_sheet(book: Any, plan: SheetPlan) -> None:
     for position, column in enumerate(plan.columns):
         side = "left" if column.is_text else "right"
         label = put(sheet, _HEADER_LINE - 1, position, column.label)
-        label.font, label.alignment = Font(size=9, italic=True, color=_GREY), _aligned(side, wraps=True)
+        label.font, label.alignment = _font(size=9, italic=True, color=_GREY), _aligned(side, wraps=True)
         _heading(sheet, position, column.heading, side)
         cells = [row[position] for row in plan.rows]
         shown = "@" if column.is_text else "General"
@@ -85,16 +85,16 @@ def add_sheet(book: Any, plan: SheetPlan) -> None:
             cell.alignment = _aligned(side)
             # A fixed count of decimals would hide the digits of whatever is typed in an empty cell.
             cell.number_format = shown if isinstance(value, str) else number_format(value)
-            cell.font = Font(
-                name="Calibri", color="000000" if column.is_text else _INPUT_BLUE, bold=not position
-            )
+            cell.font = _font(color="000000" if column.is_text else _INPUT_BLUE, bold=not position)
             if line <= _HEADER_LINE + len(cells):
                 cell.border = _RULE
         longest = max(
             (len(cell) if isinstance(cell, str) else len(f"{cell:,.2f}") for cell in cells), default=0
         )
         words = max(map(len, column.heading.split()), default=0)
-        sheet.column_dimensions[column_letters(position)].width = min(60, max(longest, words, 11) + 3)
+        sheet.column_dimensions[column_letters(position)].width = min(
+            60, max(longest * (1 if position else 1.25), words, 11) + 3
+        )
     widths = [sheet.column_dimensions[column_letters(at)].width for at in range(len(plan.columns))]
     for line, texts, height in (
         (_HEADER_LINE - 1, [column.label for column in plan.columns], 12.5),
@@ -106,6 +106,10 @@ def add_sheet(book: Any, plan: SheetPlan) -> None:
     sheet.print_title_rows = f"{_HEADER_LINE}:{_HEADER_LINE}"
 
 
+def _font(size: int = 11, **style: Any) -> Font:
+    return Font(name="Calibri", size=size, **style)
+
+
 def _aligned(side: str, wraps: bool = False) -> Alignment:
     return Alignment(horizontal=side, vertical="bottom", wrap_text=wraps, indent=1)
 
@@ -113,15 +117,15 @@ def _aligned(side: str, wraps: bool = False) -> Alignment:
 def _heading(sheet: Any, position: int, text: str, side: str) -> None:
     cell = put(sheet, _HEADER_LINE, position, text)
     cell.font, cell.fill = (
-        Font(name="Calibri", bold=True, color="FFFFFF"),
+        _font(bold=True, color="FFFFFF"),
         PatternFill("solid", fgColor=_DARK),
     )
     cell.alignment = _aligned(side, wraps=True)
 
 
 def _head(sheet: Any, title: str, note: str) -> None:
-    put(sheet, 1, 0, title).font = Font(name="Calibri", size=15, bold=True, color=_DARK)
-    put(sheet, 2, 0, note).font = Font(name="Calibri", size=10, color=_GREY)
+    put(sheet, 1, 0, title).font = _font(size=15, bold=True, color=_DARK)
+    put(sheet, 2, 0, note).font = _font(size=10, color=_GREY)
     sheet.sheet_view.showGridLines = False
     sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", sheet.PAPERSIZE_A4
     sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
@@ -148,7 +152,7 @@ def write_workbook(path: Path, plans: Sequence[SheetPlan], guide: Sequence[str])
         cells[0].hyperlink = Hyperlink(
             cells[0].coordinate, location="'{}'!A1".format(title.replace("'", "''"))
         )
-        cells[0].font = Font(name="Calibri", color=_DARK, underline="single")
+        cells[0].font = _font(color=_DARK, underline="single")
     for line, text in enumerate(guide, start=_HEADER_LINE + len(plans) + 2):
         put(contents, line, 0, text).alignment = _aligned("left")
     with replacing(path) as scratch:
