@@ -71,7 +71,7 @@ def html(item: Node) -> str:
         case "ol":
             return _numbered_list(item)
         case "picture":
-            caption = html(node("chart", item["caption"])) if item["caption"] else ""
+            caption = html(node("chart", item["caption"])) if item["caption"] and "inline" not in item else ""
             return caption + image_html(item, item["caption"])
         case "number":
             return f"<span{_figure_attribute(item)}>{inner}</span>"

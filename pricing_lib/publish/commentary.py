@@ -170,8 +170,13 @@ class Text:
         return row.children
 
     def _cell(self, cell: SyntaxTreeNode) -> dict[str, Any]:
-        body = self._children(cell)
-        return {"text": plain_text(node("p", *body)), "body": body}
+        body: list[Any] = self._children(cell)
+        text = plain_text(node("p", *body))
+        # A picture in a cell is no numbered figure.
+        return {
+            "text": text,
+            "body": [part | {"inline": "cell"} if _is_picture(part) else part for part in body],
+        }
 
 
 def _label(entry: SyntaxTreeNode) -> str:
@@ -183,11 +188,15 @@ def _label(entry: SyntaxTreeNode) -> str:
     return entry.info + entry.markup
 
 
+def _is_picture(part: Node) -> bool:
+    return isinstance(part, dict) and part["tag"] == "picture"
+
+
 def _paragraphs(parts: list[Node]) -> list[Node]:
     """A picture stands by itself, between the words before it and those after."""
     blocks: list[Any] = [node("p")]
     for part in parts:
-        if isinstance(part, dict) and part["tag"] == "picture":
+        if _is_picture(part):
             blocks += [part, node("p")]
         else:
             blocks[-1]["body"].append(part)

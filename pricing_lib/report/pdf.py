@@ -68,7 +68,7 @@ class _Folder:
 
     def prose(self, converted: Converted, leads_in: bool) -> str:
         text = PICTURE_MARK.sub(
-            lambda mark: self.drawn(converted.pictures[int(mark[1]) - 1] | {"inline": True}) + ";",
+            lambda mark: self.drawn(converted.pictures[int(mark[1]) - 1] | {"inline": "prose"}) + ";",
             converted.text,
         )
         return f"#lead-in[\n{text}\n]" if leads_in else text

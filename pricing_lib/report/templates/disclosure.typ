@@ -221,7 +221,7 @@
   } else if tag == "tile" {
     text(size: 15pt, weight: 600, fill: main, inner); linebreak(); text(size: 8.8pt, item.label)
   } else if tag == "picture" {
-    if "inline" in item { return box(fitted(item, 170mm, 215mm)) }
+    if "inline" in item { return box(fitted(item, if item.inline == "cell" { 35mm } else { 170mm }, 215mm)) }
     let drawn = layout(room => fitted(item, calc.min(room.width, 170mm), 215mm))
     if item.caption == "" { drawn } else { figure(kind: image, caption: item.caption, drawn) }
   } else { inner }

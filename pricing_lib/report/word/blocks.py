@@ -25,7 +25,7 @@ from pricing_lib.report.word.styles import Numbering, numbered
 KEEP_WITH_NEXT = "<w:keepNext/>"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _INLINE = ("strong", "em", "code", "number", "link", "br")
-_TALLEST_PICTURE = 600.0
+_TALLEST_PICTURE, _PICTURE_IN_CELL = 600.0, 100.0
 _DRAWING_PIXELS = 1300
 # A house font, or a reader's stand-in for ours, may be this much wider than the PDF's, and no number may wrap.
 _WIDEST_FONT = 1.2
@@ -90,7 +90,7 @@ class Writer:
             elif item["tag"] == "br":
                 runs.append("<w:r><w:br/></w:r>")
             elif item["tag"] == "picture":
-                runs.append(self.picture(item, self.width / 3))
+                runs.append(self.picture(item, _PICTURE_IN_CELL))
             elif item["tag"] == "link":
                 link = self._part.relate_to(item["address"], RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
                 inner = self._runs(item["body"] or [item["address"]], size, marks | {"link"})
@@ -207,6 +207,7 @@ class Writer:
             Pt(item["width"] * scale),
             Pt(item["height"] * scale),
         )
+        inline.attrib.update(dict.fromkeys(("distL", "distR"), "0"))
         self._pictures += 1
         inline.docPr.id, inline.docPr.name = 100_000 + self._pictures, f"Picture {self._pictures}"
         inline.docPr.set("descr", _NOT_XML.sub("", item.get("description") or item["caption"]))

@@ -1,6 +1,7 @@
 """Putting the Word file together: the cover, the contents, each piece in its place, and the margins."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from copy import deepcopy
@@ -193,8 +194,11 @@ def _margins(document: Any, writer: Writer, cover: Cover) -> None:
         footers.append(section.even_page_footer)
     stop = f'<w:tabs><w:tab w:val="right" w:pos="{20 * writer.width:.0f}"/></w:tabs>'
     page = f"<w:r><w:tab/></w:r>{run('Page ')}{field('PAGE', '1')}{run(' of ')}{field('NUMPAGES', '1')}"
+    is_numbered = any(
+        _has_content(part) and re.search(r"\bPAGE\b", part._element.xml) for part in (*headers, *footers)
+    )
     for footer in footers:
-        if not _has_content(footer):
+        if not is_numbered:
             _add(footer, writer.paragraph("PageFoot", run(cover.footer) + page, stop))
         elif cover.standing:
             _add(footer, writer.paragraph("PageFoot", run(cover.footer)))
