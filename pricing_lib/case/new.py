@@ -10,7 +10,7 @@ from typing import Any
 from pricing_lib.case.case import Case
 from pricing_lib.case.folder import CASE_FILE, case_files
 from pricing_lib.errors import InputError
-from pricing_lib.files import csv_text, patiently, scratch_folder, write_text
+from pricing_lib.files import patiently, scratch_folder
 from pricing_lib.reading.documents import Keys
 from pricing_lib.reading.text import detect_encoding
 from pricing_lib.reading.yaml_edits import editing_yaml, on_one_line
@@ -96,12 +96,3 @@ def _drop_provenance(content: Any, keys: Keys) -> None:
                 del content[key]
             else:
                 _drop_provenance(value, (*keys, key))
-
-
-def write_input(case: Case, folder: Path, name: str, rows: Sequence[dict[str, object]]) -> None:
-    """Write an input table as CSV, in place of whichever kind of file held it."""
-    (folder / case.tables[name].file).unlink()
-    header = list(dict.fromkeys(column for row in rows for column in row))
-    write_text(
-        folder / "inputs" / f"{name}.csv", csv_text(header, ([row.get(c) for c in header] for row in rows))
-    )

@@ -5,7 +5,7 @@ import pytest
 from pypdf import PdfReader
 from pytest_notebook.nb_regression import NBRegressionFixture
 
-from pricing_lib import InputError, bill, calculate, list_cases, make_meters, profile, profile_into
+from pricing_lib import InputError, bill, calculate, list_cases, make_meters, new_case, profile, profile_into
 from pricing_lib.files import bundled
 
 from .meter_files import A, B, C, eiep3, flat, long_csv, model_of, schedule, warned, with_kwh, write
@@ -177,6 +177,21 @@ def test_nothing_is_written_over_or_half_written(meters, tmp_path):
             "example", meters / "readings", tmp_path / "new", end="2027-04-30", **options_for(meters)
         )
     assert list(tmp_path.iterdir()) == [kept]
+
+
+def test_profiles_go_into_a_workbook(tmp_path):
+    folder = make_meters(model_of("example"), tmp_path / "meters", connections=3)
+    new_case(tmp_path / "old", "example", workbook=True)
+    tables = [
+        profile_into(case, folder / "readings", tmp_path / name, sample=True, **options_for(folder))
+        for case, name in ((tmp_path / "old", "book"), ("example", "text"))
+    ]
+    assert len(tables[0])
+    assert tables[0].equals(tables[1])
+    assert [path.name for path in (tmp_path / "book/inputs").iterdir()] == ["model.xlsx"]
+    assert [calculate(tmp_path / "book")[figure].value for figure in tables[0]["figure"][:1]] == [
+        tables[0]["after"][0]
+    ]
 
 
 def test_made_up_meters_for_a_case_of_prices_alone(tmp_path):

@@ -5,26 +5,22 @@ from pathlib import Path
 from typing import Any, Unpack
 
 import pandas as pd
-import yaml
 
-from pricing_lib.case.case import Case
 from pricing_lib.case.cost_rules import PARTS
-from pricing_lib.case.folder import CASE_FILE
+from pricing_lib.case.input_writing import input_rows, write_inputs
 from pricing_lib.case.inputs import TEXT, table_columns
-from pricing_lib.case.new import copy_case, new_folder, write_input
+from pricing_lib.case.new import copy_as_own, new_folder
 from pricing_lib.errors import InputError, raise_any, suggestion
-from pricing_lib.files import csv_cell, write_text
+from pricing_lib.files import csv_cell
 from pricing_lib.metering.bills.price_plans import INDIVIDUAL, Plans
 from pricing_lib.metering.files.recognising import Paths
 from pricing_lib.metering.period import years_in
 from pricing_lib.metering.profiles.profiling import profiles
 from pricing_lib.metering.run_options import Job, Options
 from pricing_lib.model import Model, calculate
-from pricing_lib.reading.documents import MAX_BYTES
 from pricing_lib.reading.icps import full_icp
-from pricing_lib.reading.sheets import read_sheet
-from pricing_lib.reading.text import read_text
 from pricing_lib.tracing import Figure
+from pricing_lib.units import power_of_ten, shifted
 
 _KWH_IN = {"kwh": 1, "mwh": 1e3, "gwh": 1e6}
 _DEMAND_UNITS = ("kw", "kva")
@@ -76,7 +72,7 @@ def profile_into(
             raise InputError(
                 f"No ICP here is an individual customer of {model.case.name}, or has a code in --icps."
             )
-        _copy(model.case, scratch)
+        copy_as_own(model.case, scratch)
         changes = []
         for name, measured, fill in (
             ("individuals", singles, _fill_individual),
@@ -97,23 +93,8 @@ def profile_into(
     return job.finished(pd.DataFrame(changes, columns=["figure", "before", "after"]))
 
 
-def _copy(case: Case, folder: Path) -> None:
-    """With other inputs, a case no longer reproduces its document. So its `source` and what was printed go."""
-    if case.spec.source is None:
-        copy_case(case, folder)
-        return
-    copy_case(case, folder, ["inputs"])
-    text = read_text(case.folder / CASE_FILE, CASE_FILE, MAX_BYTES)
-    root = yaml.compose(text, yaml.BaseLoader)
-    assert isinstance(root, yaml.MappingNode)
-    # It is cut from the text, so that the comments stay.
-    starts = [key.start_mark.index for key, _ in root.value] + [root.end_mark.index - bool(root.flow_style)]
-    at = [key.value for key, _ in root.value].index("source")
-    write_text(folder / CASE_FILE, text[: starts[at]] + text[starts[at + 1] :])
-
-
 class _InputTable:
-    """One of the case's input tables, as text to be written again."""
+    """One of the case's input tables, to be written again."""
 
     def __init__(self, model: Model, name: str, job: Job, is_sample: bool) -> None:
         case = model.case
@@ -121,16 +102,7 @@ class _InputTable:
             raise InputError(f"{case.name}: has no {name} table for these profiles to go into.")
         self.case, self.job, self.is_sample, self.table = case, job, is_sample, case.tables[name]
         self.columns, self._renamed = table_columns(case.spec, name), case.spec.metering.columns
-        sheet = read_sheet(case.folder / self.table.file, self.table.key)
-        self.rows: dict[str, dict[str, Any]] = {
-            key: {column: sheet.text(line, column) for column in sheet.header}
-            for key, line in self.table.lines.items()
-        }
-        if sheet.separator != ",":  # its numbers may have decimal commas
-            for key, row in self.table.rows.items():
-                self.rows[key] |= {
-                    column: csv_cell(cell.value) for column, cell in row.items() if isinstance(cell, Figure)
-                }
+        self.rows = {row[self.table.key]: row for row in input_rows(case, name)}
         self.keys = {full_icp(key): key for key in self.rows}
         self.listed_numbers = job.icps.numbers(
             [name for name, form in self.columns.items() if form.unit != TEXT]
@@ -144,7 +116,7 @@ class _InputTable:
 
     def put(self, key: str, column: str, value: float) -> None:
         """NaN empties the cell."""
-        self.rows[key][column] = csv_cell(value)
+        self.rows[key][column] = "" if math.isnan(value) else float(value)
         if csv_cell(before := self.number(key, column)) != csv_cell(value):
             self._changes.append((f"{self.table.name}/{key}/{column}", before, value))
 
@@ -156,9 +128,12 @@ class _InputTable:
             value = math.nan
             if unit in _KWH_IN:
                 losses = 1 if stem.endswith("export") else loss_factor
-                value = measured.get(f"{stem}_kwh", math.nan) * losses / _KWH_IN[unit]
+                value = measured.get(f"{stem}_kwh", math.nan) * losses
+                value /= _KWH_IN.get(form.unit.casefold(), _KWH_IN[unit])
             elif unit in _DEMAND_UNITS or name == _COUNT:
-                value = measured.get(name, math.nan)
+                value = shifted(
+                    measured.get(name, math.nan), power_of_ten(unit, form.unit, loosely=True) or 0
+                )
             if form.unit != TEXT and not math.isnan(value):
                 self.put(key, column, round(value * scale, 6))
             elif form.unit.casefold() in (*_KWH_IN, *_DEMAND_UNITS) and column != "capacity_kva":
@@ -167,7 +142,7 @@ class _InputTable:
             self.rows[key] |= {"kind": "assumed", "note": _NOTE}
 
     def write(self, folder: Path) -> list[tuple[str, float, float]]:
-        write_input(self.case, folder, self.table.name, list(self.rows.values()))
+        write_inputs(self.case, folder, {self.table.name: list(self.rows.values())})
         if self._unmeasured:
             columns = ", ".join(sorted(self._unmeasured))
             self.job.warnings.append(
@@ -182,15 +157,16 @@ def _fill_individual(table: _InputTable, measured: dict[str, Any]) -> None:
     row = table.rows.setdefault(key, {table.table.key: key})
     listed = table.listed_numbers
     for column, form in table.columns.items():
-        if not row.get(column) and form.unit == TEXT and (text := icps.text(icp, column)):
+        if row.get(column, "") == "" and form.unit == TEXT and (text := icps.text(icp, column)):
             row[column] = text
-        elif not row.get(column) and (icp, column) in listed:
+        elif row.get(column, "") == "" and (icp, column) in listed:
             table.put(key, column, listed[icp, column])
     if "capacity_kva" in table.columns and not row.get("capacity_kva"):
         table.put(key, "capacity_kva", measured["contract_kva"])
     # A charge that is given would be used in place of one worked out from the profile.
-    for column in filter(row.get, (f"{part}_charge" for part in PARTS)):
-        table.put(key, column, math.nan)
+    for column in (f"{part}_charge" for part in PARTS):
+        if row.get(column, "") != "":
+            table.put(key, column, math.nan)
     table.fill(key, measured)
 
 
