@@ -23,6 +23,10 @@ tables:
     title: Shares of energy at peak times
     kind: assumed
     note: Vector prints no quantities. These are round figures, chosen for the example bills.
+  use_ranges:
+    title: Homes' use
+    kind: assumed
+    note: Vector prints no quantities. These are round figures, chosen for the example bills.
   typical_customers:
     title: Typical customers
     kind: assumed

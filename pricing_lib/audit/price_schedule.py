@@ -6,6 +6,7 @@ from datetime import timedelta
 from pricing_lib.case.inputs import PRICE_PARTS
 from pricing_lib.case.tariff import PriceComponent
 from pricing_lib.case.tariff_rules import HOURS_TABLE, hours_by_month
+from pricing_lib.case.time_bands import minds_holidays
 from pricing_lib.files import csv_text
 from pricing_lib.formatting import in_sentence, listing, words
 from pricing_lib.model import Model
@@ -111,7 +112,7 @@ def _note(model: Model, code: str, component: PriceComponent) -> str:
         listed = " ".join(f"{hours[month].value:g}" for month in range(1, 13))
         notes.append(f"Unmetered: watts times days times hours a day, which from January are {listed}.")
     band = spec.time_bands.get(component.band)
-    if band and band.minds_holidays():
+    if band and minds_holidays(band.mask()):
         days = [f"the anniversary day of {spec.holidays.region}"] if spec.holidays.region else []
         notes.append(f"Holidays are {listing(['the national ones', *days, *map(str, spec.holidays.also)])}.")
     return " ".join(notes)

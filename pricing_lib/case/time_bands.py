@@ -63,8 +63,16 @@ def window_of(spans: Spans) -> Window:
 def mask_of(windows: Iterable[Window]) -> Mask:
     mask = np.zeros(SHAPE, bool)
     for window in windows:
-        mask[np.ix_(window.months, window.days, window.hours)] = True
+        months, days, hours = (
+            np.bincount(np.array(getattr(window, kind), int), minlength=size) > 0
+            for kind, size in SIZES.items()
+        )
+        mask[months] |= np.outer(days, hours)
     return mask
+
+
+def minds_holidays(mask: Mask) -> bool:
+    return bool((mask.reshape(12, 3, -1) != mask[:, :7].reshape(12, 1, -1)).any())
 
 
 def windows_of(mask: Mask) -> list[Window]:
@@ -89,10 +97,6 @@ class TimeBand(Window):
 
     def mask(self) -> Mask:
         return mask_of([self, *self.also]) & ~mask_of(self.excluding)
-
-    def minds_holidays(self) -> bool:
-        ordinary, national, regional = np.split(self.mask(), 3, axis=1)
-        return bool((ordinary != national).any() or (ordinary != regional).any())
 
     def slots(self) -> set[Slot]:
         """Its half hours on days that are not holidays."""

@@ -14,17 +14,17 @@ def record_bill_lines(
     billed: Mapping[str, tuple[str, Mapping[str, Figure]]], tariff: Tariff, ledger: Ledger
 ) -> None:
     """`billed` has each customer's code, and its units of each price."""
-    for name, title in (("typical_units", "Units billed"), ("typical_charges", "Charges in the bills")):
-        table = open_prices(ledger, tariff.components, name, f"{title} of typical customers")
-        table.key, table.section = "customer", "bills"
+    table = open_prices(
+        ledger, tariff.components, "typical_charges", "Charges in the bills of typical customers"
+    )
+    table.key, table.section = "customer", "bills"
     problems = []
     for key, (code, units) in billed.items():
         has_energy = any(tariff.components[name].basis == "energy" for name in units)
         for name, price in tariff.prices[code].items():
             form = tariff.components[name]
             if name in units:
-                own = ledger.record("typical_units", key, name, units[name], form.billed_unit)
-                ledger.record("typical_charges", key, name, price * own)
+                ledger.record("typical_charges", key, name, price * units[name])
             elif price.value and form.basis != "export" and not (form.basis == "energy" and has_energy):
                 column = "mix" if form.is_volume else form.quantity or form.size_column
                 place = ledger.tables[_CUSTOMERS].place(key, column)

@@ -23,9 +23,10 @@ def record_outcomes(tariff: Tariff, spec: CaseSpec, ledger: Ledger, drivers: Dri
     following = since_last_year(tariff, ledger, drivers)
     listed = cohorts(following, ledger)
     typical = typical_customers(following, ledger, drivers)
-    if spec.is_prices_only and typical:
-        record_bill_lines({one.key: (one.route.new, one.units) for one in typical}, tariff, ledger)
     record_bills("typical", "typical customers", typical, following, ledger)
+    if spec.is_prices_only and typical:
+        billed = {one.key: (one.route.new, ledger.row("typical_units", one.key)) for one in typical}
+        record_bill_lines(billed, tariff, ledger)
     record_bills(
         "code", "each code's customers", code_customers(following, listed, ledger), following, ledger
     )

@@ -1,5 +1,6 @@
 """A price schedule in a billing run: its pricing years, and who is on which of their prices."""
 
+from bisect import bisect_right
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
@@ -74,7 +75,7 @@ class Schedule:
         raise_any(problems)
 
     def year_on(self, day: int) -> Plans:
-        return self.years[sum(change <= day for change in self.changes)]
+        return self.years[bisect_right(self.changes, day)]
 
     def plan(self, icp: str, line: int, day: int, findings: Findings) -> Plan | None:
         """What the list says comes first, then the code given for all, then an individual's prices in the case."""

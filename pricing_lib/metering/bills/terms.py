@@ -1,5 +1,6 @@
 """Which prices each of a customer's days is on, under every schedule of a run."""
 
+from bisect import bisect_right
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -64,15 +65,24 @@ class Assigner:
     def stretches(self, load: Load, findings: Findings) -> list[Stretch] | None:
         """They cover all of the load's days. None if some schedule has no prices for it."""
         icp, stretches, day = load.name, [], load.first_day
-        for first, last, line in self._runs(load):
+        is_plain = not self._changes and icp not in self._listed.icps.periods
+        runs = (
+            [(day, load.last_day, self._listed.icps.lines.get(icp, UNLISTED))]
+            if is_plain
+            else self._runs(load)
+        )
+        for first, last, line in runs:
             if first > day:
                 stretches.append(Stretch(day, first - 1, UNLISTED, NOT_BILLED))
-            key = self._listed.says(line), icp if icp in self._individuals else "", self._year_of(first)
+            key = (
+                self._listed.says(line),
+                icp if icp in self._individuals else "",
+                bisect_right(self._changes, first),
+            )
             if key not in self._numbers:
-                if (terms := self._terms(icp, line, first, findings)) is None:
+                if (number := self._number_of(icp, line, first, findings)) is None:
                     return None
-                self._numbers[key] = len(self.terms)
-                self.terms.append(terms)
+                self._numbers[key] = number
             stretches.append(Stretch(first, last, line, self._numbers[key]))
             day = last + 1
         if day <= load.last_day:
@@ -133,20 +143,25 @@ class Assigner:
                 ):
                     yield start, end - 1, line
 
-    def _year_of(self, day: int) -> int:
-        return sum(change <= day for change in self._changes) if self._changes else 0
-
-    def _terms(self, icp: str, line: int, day: int, findings: Findings) -> Terms | None:
-        plans = [
-            (plan, self._chargers[schedule.year_on(day)])
-            for schedule in self._schedules
-            if (plan := schedule.plan(icp, line, day, findings))
-        ]
-        demands = {
-            (demand.key, column): (demand, column)
-            for plan, charger in plans
-            for charge in plan.charges
-            if not (charge.form.is_volume or charge.form.is_fixed)
-            for demand, column in [(charger.demands[charge.name], charger.columns[charge.name])]
-        }
-        return Terms(plans, list(demands.values())) if len(plans) == len(self._schedules) else None
+    def _number_of(self, icp: str, line: int, day: int, findings: Findings) -> int | None:
+        """The position of its terms, which are added if they are new."""
+        found = tuple(
+            plan for schedule in self._schedules if (plan := schedule.plan(icp, line, day, findings))
+        )
+        if len(found) < len(self._schedules):
+            return None
+        if found not in self._numbers:
+            plans = [
+                (plan, self._chargers[schedule.year_on(day)])
+                for plan, schedule in zip(found, self._schedules, strict=True)
+            ]
+            demands = {
+                (demand.key, column): (demand, column)
+                for plan, charger in plans
+                for charge in plan.charges
+                if not (charge.form.is_volume or charge.form.is_fixed)
+                for demand, column in [(charger.demands[charge.name], charger.columns[charge.name])]
+            }
+            self._numbers[found] = len(self.terms)
+            self.terms.append(Terms(plans, list(demands.values())))
+        return self._numbers[found]

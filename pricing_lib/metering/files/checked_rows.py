@@ -154,7 +154,7 @@ class Cells:
         if values is not None and (power := self.powers.get(name)):
             values = scaled(values, power)
         lowest = -LARGEST_QUANTITY if signed else 0
-        if values is not None and not (values.min() >= lowest and values.max() <= LARGEST_QUANTITY):
+        if values is not None and not _is_within(values, lowest):
             self.require(~(abs(values) > LARGEST_QUANTITY), name, lambda row: f"{values[row]:g} is too large")
             self.require(
                 ~(values < lowest),
@@ -174,6 +174,13 @@ class Cells:
         if number is None or "%" in text:
             raise ValueError("is not a number")
         return number.value
+
+
+def _is_within(values: Array, lowest: float) -> bool:
+    """False for NaN too. Read as whole numbers, negative floats and NaN are above all others, so one pass does."""
+    if lowest < 0:
+        return bool(values.min() >= lowest and values.max() <= LARGEST_QUANTITY)
+    return bool(values.view(np.uint64).max() <= np.float64(LARGEST_QUANTITY).view(np.uint64))
 
 
 def _runs(column: pa.Array) -> Runs[Any]:

@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import takewhile
-from threading import Event
+from threading import Event, RLock
 from typing import Any, TypeVar
 
 from tqdm import tqdm
@@ -116,12 +116,17 @@ def _watched(loads: Iterator[Load]) -> Iterator[Load]:
         raise _TotalFoundError(*names)
 
 
+class _Bar(tqdm):
+    # tqdm's own lock works across processes, and takes as long to make as a hundred bills.
+    _lock = RLock()
+
+
 def _progress_bar(sources: Iterable[Source], quiet: bool) -> Any:
     """It shows only on a run long enough to need one, and seldom writes to a log."""
     pause = 0.5 if sys.stderr.isatty() or "ipykernel" in sys.modules else 10
     total = sum(source.size for source in sources)
     shown = "{l_bar}{bar}| {elapsed}<{remaining}"
-    return tqdm(
+    return _Bar(
         desc="Reading",
         total=total,
         bar_format=shown,

@@ -1,5 +1,6 @@
 """Putting one ICP's pieces together into its load, and saying what is missing or doubled."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -51,6 +52,8 @@ class Assembler:
     def load(self, icp: str, pieces: list[Piece], volumes: list[Volume], period: Period) -> Load | None:
         """The load from the first day in `period` that has a reading to the last."""
         pieces, volumes = self.referee.unreplaced(icp, pieces, volumes)
+        if len(pieces) == 1 and not volumes and (whole := _faultless(pieces[0], period)):
+            return whole
         pieces, volumes = totals.without_total_streams(pieces, volumes, self.findings)
         pieces, days = coarse_readings.whole_days(pieces, self.sources)
         if days:
@@ -233,6 +236,24 @@ class Assembler:
                 "ICPs with no two half hours in a row. If the readings are hourly, demand is overstated",
                 load.name,
             )
+
+
+def _faultless(piece: Piece, period: Period) -> Load | None:
+    """Most ICPs are one unbroken run of whole days' kWh, which needs no putting together and no warning."""
+    series, _, start, end, columns = piece
+    first, last = clock.day_at(start), clock.day_at(end - 1)
+    if (
+        columns.keys() == {"kwh"}
+        and (start, end) == (clock.midnight(first), clock.midnight(last + 1))
+        and (period.first or first) <= first <= last <= (period.last or last)
+        and not series.is_export
+        and is_valid(series.icp)
+        and not math.isnan(columns["kwh"].min())
+    ):
+        return Load(
+            series.icp, first, last, {Channel(False, series.register): columns["kwh"]}, lacks_reactive=True
+        )
+    return None
 
 
 def _is_an_hour(volume: Volume) -> bool:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from pricing_lib.case.public_holidays import Holidays
-from pricing_lib.case.time_bands import SHAPE, TimeBand
+from pricing_lib.case.time_bands import SHAPE, TimeBand, minds_holidays
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
 
@@ -15,6 +15,8 @@ Span = tuple[int, int]
 _SPANS_KEPT = 32
 # The calendar is laid out in whole steps of about a year, so that it is seldom done again.
 _STEP = 2**14
+# The parts are numbered afresh after this many bands, before their numbers could overflow.
+_BITS = 48
 
 
 class Parts:
@@ -24,11 +26,14 @@ class Parts:
     """
 
     def __init__(self, bands: Iterable[TimeBand], holidays: Holidays) -> None:
-        distinct = {band.mask().tobytes(): band for band in bands}.values()
-        self._holidays = holidays if any(band.minds_holidays() for band in distinct) else None
-        self._part_by_key, self._examples = np.zeros(np.prod(SHAPE), np.intp), np.zeros(1, np.intp)
-        for mask in map(TimeBand.mask, distinct):  # each band splits the parts so far in two
-            _, self._examples, self._part_by_key = np.unique(self._part_by_key * 2 + mask.ravel(), True, True)
+        masks = list({mask.tobytes(): mask for mask in map(TimeBand.mask, bands)}.values())
+        self._holidays = holidays if any(map(minds_holidays, masks)) else None
+        parts = np.zeros(np.prod(SHAPE), np.int64)
+        for count, mask in enumerate(masks, start=1):  # each band splits the parts so far in two
+            parts = parts * 2 + mask.ravel()
+            if count % _BITS == 0:
+                parts = np.unique(parts, return_inverse=True)[1]
+        _, self._examples, self._part_by_key = np.unique(parts, True, True)
         self.count = len(self._examples)
         self._laid_out: Span | None = None
         self._run_starts = self._run_parts = np.zeros(0, np.intp)

@@ -25,6 +25,7 @@ TIME_ZONES = {"nz": None, "nzst": clock.STANDARD, "utc": 0}
 _NUMERIC = ("kwh", "kvarh", "kvah", "export_kwh", "period")
 _Times = tuple[Array, Array, list[int]]
 _LONG_RUN = 1000
+_TABLE_STEP = 2**14
 _TICKS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _OFF_THE_HALF_HOUR = "is not on the hour or half hour. Readings must be half-hourly, stamped with their start"
 _HINT = "If the times are standard time all year, or UTC, say so with --time-zone nzst or --time-zone utc"
@@ -57,7 +58,7 @@ def read(source: Source, scanner: Scanner, findings: Findings, time_zone: str = 
         },
     )
 
-    def decode(cells: Cells) -> tuple[Cells, Runs[Series], _Times | None, Columns] | None:
+    def decode(cells: Cells) -> tuple[Cells | None, Runs[Series], _Times | None, Columns] | None:
         if not len(cells := fields.without_spacers(cells, "icp", dated_by, source, findings)):
             return None
         series = names.of(cells)
@@ -69,11 +70,13 @@ def read(source: Source, scanner: Scanner, findings: Findings, time_zone: str = 
             columns = {name: fields.in_kwh(cells, "unit", values) for name, values in columns.items()}
         if cells.has("estimated"):
             columns = fields.with_estimates(columns, cells.read("estimated", _is_estimate).rows())
-        return cells, series, times, columns
+        # Letting go of the rows frees their memory for the next block.
+        return None if times else cells, series, times, columns
 
     for cells, series, times, columns in filter(None, scanner.scan(source, shape, decode)):
-        source.has_only_dates = order.has_only_dates and not cells.has("end") and dated_by == "timestamp"
+        source.has_only_dates = order.has_only_dates and cells is None and dated_by == "timestamp"
         if times is None:
+            assert cells is not None
             offsets = np.full(len(cells), ON_THE_CLOCK if offset is None else offset)
             yield from (spans.batch(cells, own, offsets, values) for own, values in _flows(series, columns))
             continue
@@ -129,17 +132,23 @@ def _times(cells: Cells, ends: Array, order: DateOrder, offset: int | None) -> _
     return slots, np.concatenate(twice), starts
 
 
-@lru_cache(8)
+@lru_cache(32)
 def _unbroken(half_hour: int, count: int, step: int, offset: int | None) -> tuple[int, Array | None]:
     """The first slot and the timestamps of an unbroken run that starts as written. 0 if there is any doubt."""
     if not clock.FIRST_DAY * 48 <= half_hour < clock.END_DAY * 48 - count:
         return 0, None
-    if offset is not None:
-        return half_hour - offset, np.arange(half_hour, half_hour + count, dtype=np.int64) * step
-    first = int(clock.from_clock(np.array([half_hour]))[0][0])
-    half_hours = clock.to_clock(np.arange(first, first + count, dtype=np.int64))
-    ends_in_repeated_hour = clock.from_clock(half_hours[[0, -1]])[1].any()
-    return (0, None) if ends_in_repeated_hour else (first, half_hours * step)
+    first = int(clock.from_clock(np.array([half_hour]))[0][0]) if offset is None else half_hour - offset
+    start, end = first // _TABLE_STEP * _TABLE_STEP, -(-(first + count) // _TABLE_STEP) * _TABLE_STEP
+    ticks = _timestamps(start, end, step, offset)[first - start :][:count]
+    ends_in_repeated_hour = offset is None and clock.from_clock(ticks[[0, -1]] // step)[1].any()
+    return (0, None) if ends_in_repeated_hour else (first, ticks)
+
+
+@lru_cache(8)
+def _timestamps(start: int, end: int, step: int, offset: int | None) -> Array:
+    """Runs with different ends, such as those that a block cuts in two, are slices of the same few tables."""
+    slots = np.arange(start, end, dtype=np.int64)
+    return (clock.to_clock(slots) if offset is None else slots + offset) * step
 
 
 def _slots(cells: Cells, order: DateOrder, assumed_offset: int | None) -> tuple[Array, Array]:
