@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +12,7 @@ import pandas as pd
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.columns import ICP_ALIASES, matched
-from pricing_lib.metering.files.dates import DateOrder, OutsideTheYearsError
+from pricing_lib.metering.files.dates import DateOrder, OutsideTheYearsError, parse_moment
 from pricing_lib.metering.files.layouts.fields import is_identifier
 from pricing_lib.metering.period import Period
 from pricing_lib.reading.headings import is_notes, match_headings, split_unit
@@ -25,6 +25,8 @@ from pricing_lib.units import power_of_ten
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
 _DATES = ("start_date", "end_date")
 _NO_END = ("open", "current", "ongoing", "present", "active")
+# What a spreadsheet that shows two digits of the year makes of 31/12/9999.
+_SHORTENED_OPEN_END = parse_moment("31-Dec-99").day
 # Each column's other names.
 _TEXTS = {
     "code": "price_code price_category price_category_code tariff tariff_code",
@@ -179,7 +181,7 @@ class IcpList:
         sheet = self.sheet
         if all(is_identifier(full_icp(sheet.text(line, "icp"))) for line in sheet.rows):
             return
-        numbers: dict[int, dict[Hashable, Number]] = {line: {} for line in sheet.rows}
+        numbers: dict[int, dict[str, Number]] = {line: {} for line in sheet.rows}
         for (line, column), number in sheet.numbers(set(sheet.header) - self._used, []).items():
             numbers[line][column] = number
         for line, is_sure, reason in find_totals(
@@ -201,7 +203,8 @@ class IcpList:
             if self.sheet.is_blank(line, column) or (is_end and text.casefold() in _NO_END):
                 return None
             try:
-                return order.read(text).day
+                is_open_end = is_end and parse_moment(text).day == _SHORTENED_OPEN_END
+                return None if is_open_end else order.read(text).day
             except ValueError as error:
                 # A start before any reading, or an end such as 31/12/9999, limits nothing.
                 if not (isinstance(error, OutsideTheYearsError) and error.is_late == is_end):

@@ -37,6 +37,7 @@ LISTS = {
     "notes": ("icp,code,Notes", f"{A},P,new", 5),
     "spaced ICP": ("icp,code", "9100000001 xx c17,P", 5),
     "no end": ("icp,code,Start Date,End Date", f"{A},P,13/04/1985,31/12/9999", 5),
+    "no end, shortened": ("icp,code,end_date", f"{A},P,31-Dec-99", 5),
     "no end, in words": ("icp,code,from,to", f"{A},P,-,Current", 5),
     "totals row": ("icp,code,capacity_kva", f"{A},P,300\nTotal,,300", 32, "totals"),
 }

@@ -131,6 +131,11 @@ EIEP13A = {
         (11, 0, 61),
     ),
     "one row of dates": ([], [volume("01/06/2023", "30/06/2023", 5)], (5, 0, 30, "as the last day")),
+    "a day's total by dates": (
+        UNCONTROLLED,
+        [volume("13/06/2023", "14/06/2023", 48)],
+        (48, 0, 1, "also given"),
+    ),
     "end at 24:00": ([], [volume("01/06/2023 00:00:01", "30/06/2023 24:00:00", 5)], (5, 0, 30)),
     "generation with flow X": ([], [on_13th(5, "EG,24")], (0, 5, 1, "taken as export")),
     "end before start": ([], [volume("30/06/2023 00:00", "01/06/2023 00:00", 5)], "not after the start"),
@@ -279,6 +284,11 @@ LONG = {
         (144, 0, 1, "Totals of the other"),
     ),
     "unknown register": ("icp,timestamp,register,kwh", ["{A},{t},NC16,1"], (48, 0, 1, "has NC16")),
+    "told apart by an unknown column": (
+        "icp,timestamp,Shed,kwh",
+        ["{A},{t},1,1", "{A},{t},2,3"],
+        r'apart \(Shed.*head it "stream"',
+    ),
     "a total alone": ("icp,timestamp,kwh", ["Region total,{t},1"], (48, 0, 1)),
     "a name like a total": ("icp,timestamp,kwh", ["Total Oil,{t},1", "Dairy,{t},2"], (144, 0, 1)),
     "a total among names": (

@@ -43,7 +43,7 @@ _GRID = {
 _OF_A_METER = "stream|meter|serial|channel|element|circuit|phase|device"
 _OF_A_GRID_SERIES = (
     f"{_OF_A_METER}|generation|generator|gen|trader|participant|retailer|loss|site|station|plant|fuel|tech"
-    "|feeder|.*code"
+    "|feeder|owner|scheme|customer|company|asset|.*code"
 )
 # These change from one reading to the next, and so would let a reading be counted twice.
 _OF_A_READING = re.compile("date|time|status|read|total|kwh|factor|version|revision|quality|file")

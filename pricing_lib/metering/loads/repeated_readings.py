@@ -55,7 +55,9 @@ class Referee:
                     f"{name} at {clock.spelled(slots[row])}{_period(slots[row])} is {' and '.join(both)}"
                 )
                 count = 1 + (len(rows) - shown if shown == EXAMPLES_SHOWN else 0)
-                self.findings.refuse(CONFLICTS, example, REMEDY, count)
+                unread = "; ".join(self.sources[files[row]].columns.unread)[:200]
+                hint = f' If a column that is not read tells them apart ({unread}), head it "stream".'
+                self.findings.refuse(CONFLICTS, example, REMEDY + hint * bool(unread), count)
             agrees &= ~differs
         if agrees.any():
             self.findings.add(REPEATS, f"{name} from {clock.spelled(slots[agrees][0])}", int(agrees.sum()))

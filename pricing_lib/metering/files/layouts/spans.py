@@ -95,7 +95,7 @@ class Spans:
         elif self._last_day in (ends.max(), ends.max() - 1):
             is_included = self._last_day == ends.max()
         else:
-            is_included = not start_has_time.any()
+            is_included = not (start_has_time.any() or (ends - firsts == 1).all())
             taken = "as the last day" if is_included else "as the midnight that starts it"
             self._findings.add(f"Files with an end date and no time, taken {taken}", str(self._source))
         self._includes_end_date = is_included
