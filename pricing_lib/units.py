@@ -51,7 +51,7 @@ _SPELLINGS = {
     for spelling in (usual.casefold(), *others.split())
 }
 # Words that leave the unit as it is. Prices here never include GST, so `incl. GST` is not among them.
-_QUALIFIER = re.compile(r"[\s_,(]+(?:ex(?:cl(?:uding|usive[\s_]of)?)?\.?[\s_]gst|nominal)\)?$")
+_QUALIFIER = re.compile(r"^in[\s_]+|[\s_,(]+(?:ex(?:cl(?:uding|usive[\s_]of)?)?\.?[\s_]gst|nominal)\)?$")
 _BASES = {measure: usual for usual, (measure, exponent, _) in _SIMPLE.items() if measure and not exponent}
 _POWERS = {"kVA": "kW", "kVAr": "kW"}
 
@@ -76,7 +76,7 @@ PURE_NUMBER = Unit(frozenset(), 0)
 
 
 def _simple(text: str) -> str | None:
-    squashed = re.sub(r"[\s_.,'’()-]", "", text)
+    squashed = re.sub(r"[\s_.,'’()·×*-]", "", text)
     squashed = re.sub(r"^(?:nz\$|\$nzd?|nzd)(?=.)", "$", squashed)
     return _SPELLINGS.get(squashed) or _SPELLINGS.get(squashed.removesuffix("s"))
 
@@ -127,6 +127,8 @@ def power_of_ten(given: str, wanted: str, loosely: bool = False) -> int | None:
 
 def power_to_fit(given: str, wanted: str) -> int | None:
     """As `power_of_ten`, where `given` may leave some of the unit unsaid: `cents` for `$/kWh`, `000` for `$`."""
+    if given == "m":
+        given = "metres" if power_of_ten(wanted, "km") is not None else "$m"
     spelling, target = usual_spelling(given), usual_spelling(wanted) or ""
     if spelling in ("000", "million"):
         # Thousands of `$000` would be a guess.

@@ -88,7 +88,8 @@ class InputNumbers:
         shift = power
         if own == "%":
             measured = parse_unit(unit)
-            if measured and measured.measures and not (is_value and not sheet.text(line, "unit")):
+            is_amount = unit == "ICP" or (measured and measured.measures)
+            if is_amount and not (is_value and not sheet.text(line, "unit")):
                 raise ValueError(f"{said} is a percentage, but should be in {unit}.")
             shift = 0
         elif own:
@@ -110,7 +111,7 @@ class InputNumbers:
             raise ValueError(
                 f'{sheet.place(line, "unit")}: says {of_row}, but the column "value" is in {of_column}.'
             )
-        given = of_row or of_column or ("" if own in ("%", "000", "million") else own)
+        given = of_row or of_column or ("" if own in ("%", "000", "million", "m") else own)
         if self._table == "revenue":
             return given, "$" if power_to_fit(given, "$") is not None else in_dollars(given)
         name = sheet.text(line, self._key)
@@ -149,6 +150,7 @@ class InputNumbers:
             for column in sheet.header:
                 is_unstated = column in self.declared and column not in sheet.stated_units
                 if is_unstated and power_to_fit(unit, self.declared[column]):
+                    unit = f"${unit}" if unit[0] in "0m" and self.declared[column] == "$" else unit
                     yield (
                         f'{sheet.name}: its title says {unit}, but "{column}" is read in {self.declared[column]}. '
                         f'If it is in {unit}, head it "{column} ({unit})".'

@@ -25,6 +25,7 @@ MAX_DEPTH = 20
 MAX_VALUES = 200_000
 
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_RUN_TOGETHER = re.compile(r"[A-Za-z_][\w/*-]*(?::\S| ?=)")
 Keys = tuple[str | int, ...]
 
 
@@ -170,7 +171,17 @@ def _describe(fault: Any) -> str:
 
 def read_document(path: Path, name: str | None = None) -> Document:
     name = name or str(path)
-    return parse_document(read_text(path, name, MAX_BYTES), name)
+    return parse_document(read_yaml_text(path, name), name)
+
+
+def read_yaml_text(path: Path, name: str) -> str:
+    """With plain spaces for the no-break ones that a paste from a web page leaves in indents and after colons."""
+    text = read_text(path, name, MAX_BYTES)
+    return (
+        re.sub(r"(?m)(?:^|:)[ \xa0]+", lambda gap: gap[0].replace("\xa0", " "), text)
+        if "\xa0" in text
+        else text
+    )
 
 
 def parse_document(text: str, name: str) -> Document:
@@ -181,6 +192,10 @@ def parse_document(text: str, name: str) -> Document:
         mark = getattr(error, "problem_mark", None)
         where = f", line {mark.line + 1}, column {mark.column + 1}" if mark else ""
         hint = " Indent with spaces, not tabs." if re.search(r"^ *\t", text, re.MULTILINE) else ""
+        if "another document" in str(error):
+            raise InputError(
+                f"{name}{where}: a line of --- starts a second document. Delete that line."
+            ) from None
         raise InputError(
             f"{name}{where}: is not valid YAML: {getattr(error, 'problem', error)}.{hint}"
         ) from None
@@ -231,6 +246,10 @@ def _content(node: yaml.Node, keys: Keys, document: Document, problems: list[str
             document.lines[*keys, key] = line
             if value.value != "" or getattr(value, "style", None):  # a bare `key:` leaves the default
                 mapping[key] = _content(value, (*keys, key), document, problems)
+            elif node.flow_style and _RUN_TOGETHER.match(key):
+                problems.append(
+                    f'{document.name}, line {line}: "{key[:80]}" should be like "name: value", with a space.'
+                )
             else:
                 document.blanks.append((*keys, key))
     return mapping
@@ -256,7 +275,7 @@ def _entries(node: yaml.MappingNode, text_lines: list[str]) -> list[tuple[yaml.N
             last_key, last = entries[-1]
             end = key.end_mark
             has_colon = text_lines[end.line][end.column :].lstrip().startswith(":")
-            if last.value and not has_colon:
+            if last.value and not has_colon and not _RUN_TOGETHER.match(key.value):
                 text = f"{last.value}{',' if _is_thousands(last, key) else ', '}{key.value}"
                 entries[-1] = last_key, yaml.ScalarNode(last.tag, text, last.start_mark, key.end_mark)
                 continue

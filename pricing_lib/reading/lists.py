@@ -2,7 +2,7 @@
 
 import re
 
-_SEPARATOR = re.compile(r"[,;\n](?:\s*(?:and|&)\s)?|\s(?:and|&|\+)\s", re.IGNORECASE)
+_SEPARATOR = re.compile(r"[,;\n](?:\s*(?:and|or|&)\s)?|\s(?:and|or|&|\+)\s", re.IGNORECASE)
 
 
 def split_list(text: str) -> list[str]:

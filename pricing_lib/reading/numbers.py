@@ -67,7 +67,7 @@ def split_quantity(text: str) -> tuple[str, str]:
     number, dollars = re.subn(r"NZ\$|NZD|\$", "", number, count=1)
     spelling = usual_spelling(f"${unit}" if dollars else unit)
     if spelling is None and not dollars and unit.casefold() in ("m", "mn"):
-        spelling = "$m"  # which no column but one of money will take
+        spelling = "m"  # millions of dollars or metres, as the column decides
     return (f"{opening}{number}{closing}", spelling) if spelling else (text, "")
 
 

@@ -11,7 +11,11 @@ _ONLY_TOTAL = re.compile(r"\W*(?:(?:grand|sub|overall)\W*)?(?:totals?|sum)\W*", 
 _TOTAL_WORD = re.compile(
     r"(?<![^\W_])(?:(?:sub|grand)?totals?|sum|overall|combined|aggregate)(?![^\W_])", re.IGNORECASE
 )
-_WHOLE = re.compile(r"^\W*(?:all|whole|entire|network|system|tot|ttl)(?![^\W_])", re.IGNORECASE)
+# With the arithmetic to bear it out, less is enough.
+_HINTS_AT_TOTAL = re.compile(
+    r"total|[Σ∑]|\b(?:sum|overall|combined|aggregate)\b|^\W*(?:all|both|whole|entire|network|system|tot|ttl)(?![^\W_])",
+    re.IGNORECASE,
+)
 # What a row's note says to have it taken as it is.
 NOT_A_TOTAL = "not a total"
 
@@ -79,7 +83,7 @@ def find_totals(rows: Sequence[Row]) -> list[Total]:
     for row in rest:
         _add(others, row)
     for row in rest:
-        if total := _judged(row, _add(others, row, -1), is_whole=True):
+        if total := _judged(row, _add(others, row, -1), is_whole=True, is_first=row is rest[0]):
             found[row.line] = total
         elif row.labels and is_only_total(row.labels[0]):
             found[row.line] = Total(row.line, True, "looks like a row of totals")
@@ -93,8 +97,8 @@ def _after_their_rows(rows: Sequence[Row]) -> Iterator[Total]:
     since_last: _Sums = {}
     from_start: _Sums = {}
     for row in rows:
-        is_last = row is rows[-1]
-        if total := _judged(row, since_last, is_whole=False) or _judged(row, from_start, is_whole=is_last):
+        totals = [_judged(row, sums, is_whole=False) for sums in (since_last, from_start)]
+        if total := next((total for total in totals if total and total.is_sure), None):
             since_last = {}
             yield total
         else:
@@ -102,7 +106,7 @@ def _after_their_rows(rows: Sequence[Row]) -> Iterator[Total]:
             _add(from_start, row)
 
 
-def _judged(row: Row, sums: _Sums, is_whole: bool) -> Total | None:
+def _judged(row: Row, sums: _Sums, is_whole: bool, is_first: bool = False) -> Total | None:
     """`is_whole` says that `sums` are of every other row."""
     agreeing = [
         (column, number)
@@ -113,7 +117,7 @@ def _judged(row: Row, sums: _Sums, is_whole: bool) -> Total | None:
         return None
     is_most = 2 * len(agreeing) >= sum(bool(number.value) for number in row.numbers.values())
     reason = "is the sum of other rows"
-    if any(_TOTAL_WORD.search(label) or _WHOLE.search(label) for label in row.labels) and is_most:
+    if is_most and any(map(_HINTS_AT_TOTAL.search, row.labels)):
         return Total(row.line, True, reason)
     # Round numbers add up by chance, so the evidence is the count of digits that agree.
     digits = [
@@ -122,8 +126,10 @@ def _judged(row: Row, sums: _Sums, is_whole: bool) -> Total | None:
         if sums[column].count > 1
     ]
     most_rows = max(sums[column].count for column, _ in agreeing)
-    if is_most and digits and (sum(digits) >= 8 or (is_whole and most_rows > 2 and sum(digits) >= 4)):
+    if is_most and digits and (sum(digits) >= 8 or (is_whole and most_rows > 2 and sum(digits) >= 3)):
         return Total(row.line, True, reason)
-    if digits and is_most and (is_whole or sum(digits) >= 5):
+    if digits and is_most and is_whole:
         return Total(row.line, False, reason)
+    if is_whole and not digits and len(agreeing) == len(row.numbers) and not is_first and most_rows == 1:
+        return Total(row.line, False, "is the same as the only other row")
     return None

@@ -14,8 +14,7 @@ from ruamel.yaml.resolver import VersionedResolver
 
 from pricing_lib.errors import InputError
 from pricing_lib.files import write_text
-from pricing_lib.reading.documents import MAX_BYTES, Document, Keys, parse_document
-from pricing_lib.reading.text import read_text
+from pricing_lib.reading.documents import Document, Keys, parse_document, read_yaml_text
 
 _END: Keys = (-1,)
 
@@ -46,7 +45,7 @@ def on_one_line(content: dict[str, Any]) -> CommentedMap:
 @contextmanager
 def editing_yaml(source: Path, target: Path) -> Iterator[Any]:
     """Yield the content of `source` as dicts, lists and text. When the block ends, it is written to `target`."""
-    text = read_text(source, source.name, MAX_BYTES)
+    text = read_yaml_text(source, source.name)
     first_indent = re.search(r"^( +)[^\s#-]", text, re.MULTILINE)
     library = _library(len(first_indent[1]) if first_indent else 2)
     try:

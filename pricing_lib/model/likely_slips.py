@@ -1,0 +1,94 @@
+"""Numbers and lists that are allowed, but that a slip of scale or a repeat explains better."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from pricing_lib.case.case import Case
+from pricing_lib.formatting import long_date
+from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.table import row_figures
+from pricing_lib.units import parse_unit
+
+# Nearly a hundredfold, as from dollars to cents or from a share to a percentage.
+_ANOTHER_SCALE = 90
+_MAX_TOLD = 3
+# So many numbers of a profile are not alike by chance.
+_TELLING_NUMBERS = 3
+
+
+def likely_slips(case: Case, ledger: Ledger) -> Iterator[str]:
+    yield from list(_changes_of_scale(case))[:_MAX_TOLD]
+    yield from _repeats_in_lists(case)
+    if case.spec.year_start.day != 1:
+        start = long_date(case.spec.year_start)
+        yield f"{case.document.place('year_start')}: is {start}. It should be the first day of the pricing year."
+    if not case.spec.source:  # a reproduction holds what was printed
+        yield from _unlike_last_year(case, ledger)
+        yield from _rates_without_units(case)
+        yield from list(_twin_customers(case))[:_MAX_TOLD]
+
+
+def _is_another_scale(first: Figure, second: Figure, times: float = _ANOTHER_SCALE) -> bool:
+    smaller, larger = sorted(abs(figure.value) for figure in (first, second))
+    return 0 < smaller * times < larger
+
+
+def _changes_of_scale(case: Case) -> Iterator[str]:
+    for before, after in case.changes:
+        if before and after.origin and _is_another_scale(before, after):
+            yield f"{after.id}: goes from {before} to {after}. Is the change in the right unit?"
+
+
+def _unlike_last_year(case: Case, ledger: Ledger) -> Iterator[str]:
+    for line, then in ledger.column("previous_revenue", "amount").items() if not case.changes else ():
+        now = ledger.get(f"revenue/{line}/value") or ledger.get(f"pools/{line.removesuffix('_pool')}/amount")
+        if now and _is_another_scale(then, now, 5 * _ANOTHER_SCALE):
+            yield f"{now.id}: is {now}, but last year's was {then}. Is one of them in thousands?"
+
+
+def _repeats_in_lists(case: Case) -> Iterator[str]:
+    spec = case.spec
+    lists: list[tuple[tuple[str, ...], list[str]]] = [
+        (("revenue", "target"), spec.revenue.target),
+        (("revenue", "allowable"), spec.revenue.allowable),
+    ]
+    for name, line in spec.revenue.lines.items():
+        lists += [(("revenue", "lines", name), names) for names in (line.sum, line.minus, line.pools)]
+    for name, driver in spec.drivers.items():
+        lists += [
+            (("drivers", name), names) for recipe in driver.recipes for names in (recipe.plus, recipe.minus)
+        ]
+    for keys, names in lists:
+        for name in (name for name, count in Counter(names).items() if count > 1):
+            yield f"{case.document.place(*keys)}: lists {name} more than once, so it is counted each time."
+
+
+def _rates_without_units(case: Case) -> Iterator[str]:
+    """A row of the revenue with no unit is dollars, which a rate typed as 6 for 6% is not."""
+    table = case.tables.get("revenue")
+    if table is None:
+        return
+    stated = table.figures("value")
+    for key, figure in stated.items():
+        if parse_unit(figure.unit) is None:
+            yield f'{table.place(key, "unit")}: "{figure.unit}" is no known unit, so {key} is used as it is.'
+    lines = case.spec.revenue.lines
+    for line in lines.values():
+        units = {name: stated[name].unit if name in stated else lines[name].unit for name in line.product}
+        in_dollars = [name for name, unit in units.items() if unit == "$"]
+        rows = [name for name in in_dollars if name in stated]
+        rate = min(rows, key=lambda name: abs(stated[name].value), default=None)
+        if len(in_dollars) > 1 and rate and 1 < stated[rate].value <= 100:
+            value = stated[rate].value
+            yield f"{table.place(rate, 'value')}: {rate} is {value:g} times. If it is a rate, write {value:g}%."
+
+
+def _twin_customers(case: Case) -> Iterator[str]:
+    table = case.tables.get("individuals")
+    first: dict[tuple[object, ...], str] = {}
+    for key, row in table.rows.items() if table else ():
+        assert table
+        numbers = [(column, figure.value) for column, figure in row_figures(row).items()]
+        is_telling = sum(value % 5 != 0 and value > 10 for _, value in numbers) >= _TELLING_NUMBERS
+        if is_telling and (twin := first.setdefault(tuple(numbers), key)) != key:
+            yield f"{table.place(key)}: {key} has all the same numbers as {twin}. Is it one customer given twice?"
