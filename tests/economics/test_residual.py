@@ -1,0 +1,154 @@
+"""Prices from marginal cost collect the target in the way that the rules choose."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from pricing_lib import InputError, calculate, comply
+
+# Brown and Faruqui (Brattle, for the AEMC, 2014), tables 10 to 21: $300 of marginal cost for 6,500 kWh.
+PER_KW = 300 / 6500 * 8760
+USE = {"SMALL": 3000, "MIDDLE": 6500, "LARGE": 10_000}
+GROUPS = "code,connections,kwh\nSMALL,20,60000\nMIDDLE,60,390000\nLARGE,20,200000\n"
+
+
+def priced(case, scope="network", overrides=None, rules=(), **choices):
+    return calculate(
+        case, {"price_rules": {"marginal_cost": choices, "scope": scope, **dict(rules)}}, overrides
+    )
+
+
+def bills(model):
+    return [model[f"code_revenue/{code}/average_bill"].value for code in USE]
+
+
+def miss(model):
+    return abs(model["revenue/total/collected"].value / model["revenue/total/target"].value - 1)
+
+
+@pytest.fixture
+def brattle(paper_case):
+    def write(fixed=150, target=100_000):
+        prices = "code,fixed,energy\n" + "".join(f"{code},{fixed},0.13076923\n" for code in USE)
+        return paper_case(target, PER_KW, groups=GROUPS, prices=prices)
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("fixed", "printed"),
+    [(150, [542.31, 1000, 1457.69]), (250, [596.15, 1000, 1403.85]), (350, [650, 1000, 1350])],
+)
+def test_brattle_with_the_rest_on_energy(brattle, fixed, printed):
+    assert bills(priced(brattle(fixed), residual="energy")) == approx(printed, abs=0.005)
+
+
+def test_brattle_with_small_users_protected(brattle):
+    model = priced(brattle(), protect_below_kwh=5000)
+    assert bills(model) == approx([542.31, 1074.04, 1235.58], abs=0.005)
+    assert list(model.numbers("prices")["fixed"]) == approx([403.85, 774.04, 774.04], abs=0.005)
+
+
+def test_by_connection_everyone_pays_the_same_residual(brattle):
+    assert list(priced(brattle()).numbers("prices")["fixed"]) == approx([700] * 3, abs=0.001)
+
+
+def test_a_negative_residual_lowers_the_signals_or_is_a_credit(brattle):
+    """Marginal cost comes to $30,000, and the target is $24,000."""
+    case = brattle(target=24_000)
+    assert list(priced(case).numbers("prices").loc["SMALL"]) == approx([0, 0.8 * 300 / 6500], abs=1e-7)
+    credited = priced(case, allow_credit=True).numbers("prices").loc["SMALL"]
+    assert list(credited) == approx([-60, 300 / 6500], abs=1e-4)
+
+
+def test_fixed_prices_give_way_before_the_signals_do(brattle):
+    prices = priced(brattle(target=35_000), residual="energy").numbers("prices").loc["LARGE"]
+    assert list(prices) == approx([50, 300 / 6500], abs=1e-4)
+
+
+def test_by_capacity_a_code_without_such_a_price_keeps_its_share(paper_case):
+    """At 1c a kWh of marginal cost. The stated prices collect $20,000, $30,000 and $50,000."""
+    components = """price_components:
+  fixed: {basis: connection, per: year}
+  capacity: {basis: capacity, per: year, quantity: kva}
+  energy: {basis: energy, quantity: kwh}"""
+    groups = "code,connections,kwh,kva\nHOME,10,100000,\nSHOP,10,100000,1000\nMILL,10,100000,3000\n"
+    prices = "code,fixed,capacity,energy\nHOME,1000,,0.1\nSHOP,1000,10,0.1\nMILL,1000,10,0.1\n"
+    model = priced(paper_case(100_000, 87.6, components, groups=groups, prices=prices), residual="capacity")
+    assert list(model.numbers("prices")["fixed"]) == [1900, 1000, 1000]
+    assert list(model.numbers("prices")["capacity"].dropna()) == [14.5, 14.5]
+
+
+LOW_USER = """price_rules: {break_even_kwh: 8000}
+price_components:
+  fixed: {basis: connection}
+  energy: {basis: energy, quantity: kwh, decimals: 6}"""
+
+
+def test_a_low_user_pays_the_cap_and_breaks_even(paper_case):
+    """At $2 a day and 1c, HOME pays $83,000. LOW adds 1.10 × 365 / 8,000 a kWh, and pays $56,925."""
+    groups = "code,option,standard_code,connections,kwh\nHOME,,,100,1000000\nLOW,low_user,HOME,100,400000\n"
+    prices = "code,fixed,energy\nHOME,1,0.1\nLOW,0.5,0.12\n"
+    model = priced(paper_case(139_925, 87.6, LOW_USER, 2026, groups=groups, prices=prices))
+    assert model.numbers("prices").to_numpy().tolist() == [[2, 0.01], [0.9, 0.060187]]
+
+
+def test_a_low_user_with_no_twin_recovers_the_rest_on_energy(paper_case):
+    groups = "code,option,standard_code,connections,kwh\nLOW,low_user,none,100,400000\n"
+    case = paper_case(52_850, 87.6, LOW_USER, 2026, groups=groups, prices="code,fixed,energy\nLOW,0.9,0.1\n")
+    assert priced(case).numbers("prices").to_numpy().tolist() == [[0.9, 0.05]]
+
+
+def test_starter_collects_its_target_with_its_signals_exact(starter):
+    model = calculate(starter, "marginal-cost")
+    assert miss(model) < 0.0005 and not comply(model).failures and not model.warnings
+    for name in ("peak", "off_peak", "controlled", "peak_export"):
+        assert model[f"prices/RES/{name}"].value == round(model[f"marginal_prices/RES/{name}"].value, 4)
+    assert not [figure.id for figure in model.ledger.matching("prices/*") if figure.op == "solved"]
+
+
+@given(
+    residual=st.sampled_from(["connection", "capacity", "energy"]),
+    scope=st.sampled_from(["network", "group"]),
+    capex=st.sampled_from([0, 2e6, 2e7, 2e8]),
+    protected=st.sampled_from([None, 6000]),
+    allow_credit=st.booleans(),
+)
+def test_any_choice_collects_the_target_within_the_low_user_rules(
+    starter, residual, scope, capex, protected, allow_credit
+):
+    choices = {"residual": residual, "protect_below_kwh": protected, "allow_credit": allow_credit}
+    model = priced(starter, scope, {"growth/2028/subtransmission_capex": capex}, **choices)
+    assert miss(model) < 0.0005
+    assert all(finding.verdict == "pass" for finding in comply(model).of("low_user_cap", "break_even"))
+    if not allow_credit:
+        assert (model.numbers("prices").drop(columns="peak_export").fillna(0) >= 0).all().all()
+    if protected:
+        before = calculate(starter)["code_revenue/LOW/average_bill"].value
+        assert model["code_revenue/LOW/average_bill"].value <= before + 0.5
+
+
+def test_a_cap_on_bills_stops_prices_part_way(starter):
+    model = priced(starter, "group", rules={"max_bill_rise": 0.1})
+    assert miss(model) < 0.0005
+    assert 0 < model["solving/RES/way"].value < 1
+    assert model.numbers("typical_bills")["change_share"].max() <= 0.1 + 1e-9
+
+
+def test_a_held_price_stays(starter):
+    model = priced(starter, rules={"hold": "*/peak_export, GEN/peak"})
+    assert (model["prices/RES/peak_export"].value, model["prices/GEN/peak"].value) == (
+        model["starting_prices/RES/peak_export"].value,
+        model["starting_prices/GEN/peak"].value,
+    )
+    assert miss(model) < 0.0005
+
+
+def test_rules_that_cannot_hold_are_named(brattle):
+    with pytest.raises(InputError, match="no other code is left to pay"):
+        priced(brattle(target=110_000), protect_below_kwh=20_000)
+    with pytest.raises(InputError, match="cannot go with peak_factor"):
+        priced(brattle(), rules={"peak_factor": 2})
+    with pytest.raises(InputError, match="needs a table growth"):
+        calculate("example", "marginal-cost")
