@@ -129,10 +129,12 @@ def test_any_choice_collects_the_target_within_the_low_user_rules(
         assert model["code_revenue/LOW/average_bill"].value <= before + 0.5
 
 
-def test_a_cap_on_bills_stops_prices_part_way(starter):
+def test_a_cap_on_bills_moves_the_residual_and_keeps_the_signal(starter):
     model = priced(starter, "group", rules={"max_bill_rise": 0.1})
     assert miss(model) < 0.0005
-    assert 0 < model["solving/RES/way"].value < 1
+    assert model["solving/RES/moved"].value > 0
+    signal, found = (model.numbers(name).loc["GEN"] for name in ("cost_based_prices", "prices"))
+    assert found["peak"] - found["off_peak"] == approx(signal["peak"] - signal["off_peak"], abs=0.0003)
     assert model.numbers("typical_bills")["change_share"].max() <= 0.1 + 1e-9
 
 

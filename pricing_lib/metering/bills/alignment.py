@@ -8,6 +8,7 @@ import pandas as pd
 
 from pricing_lib.errors import InputError
 from pricing_lib.metering.bills.billing import bill_many
+from pricing_lib.metering.data_faults import with_warnings
 from pricing_lib.metering.files.recognising import Paths
 from pricing_lib.metering.run_options import Options
 from pricing_lib.method.subsidies import alignment
@@ -39,7 +40,7 @@ def bill_alignment(
         ),
         "kwh": _priced(model, lambda _, name: float(forms[name].basis == "energy")),
     }
-    bills = bill_many(schedules, files, code, **options)
+    bills = bill_many(schedules, files, code, **(options | {"quiet": True}))
     own = bills[bills["schedule"] == "bill"].reset_index(drop=True)
     table = own[["icp", "code", "days"]].assign(
         **{
@@ -54,16 +55,15 @@ def bill_alignment(
     }
     for name, share in shares.items():
         table[name] = alignment(table["bill"], table["marginal_cost"], share)
-    table = table.join(own.iloc[:, list(own).index("total") + 1 :], rsuffix="_listed")
+    listed = own.iloc[:, list(own).index("total") + 1 :]
+    table = table.join(listed.rename(columns={name: f"listed_{name}" for name in table}))
     is_assessed = table["code"].isin(costs.keys(ALIGNMENT))
-    warnings = list(bills.attrs.get("warnings", []))
+    warnings = []
     if left_out := table["icp"][~is_assessed].tolist():
-        warnings.append(
-            f"ICPs on prices of their own, or not billed on their use, left out: {len(left_out):,}, such as {left_out[0]}."
-        )
-    table = table[is_assessed].reset_index(drop=True)
-    table.attrs = bills.attrs | {"warnings": warnings}
-    return table
+        kind = "ICPs on prices of their own, or not billed on their use, left out"
+        warnings.append(f"{kind}: {len(left_out):,}, such as {left_out[0]}.")
+    warnings = [*bills.attrs["warnings"], *warnings]
+    return with_warnings(table[is_assessed].reset_index(drop=True), warnings, options.get("quiet", False))
 
 
 def _priced(model: Model, price: Callable[[str, str], float]) -> Model:
