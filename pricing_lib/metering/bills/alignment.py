@@ -1,6 +1,6 @@
 """Each customer's bill against the marginal cost of their use and their share of the residual."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Unpack
 
@@ -19,7 +19,12 @@ from pricing_lib.tracing import Figure
 
 
 def bill_alignment(
-    case: CaseOrModel, files: Paths, code: str | None = None, **options: Unpack[Options]
+    case: CaseOrModel,
+    files: Paths,
+    code: str | None = None,
+    *,
+    only: str | Iterable[str] | None = None,
+    **options: Unpack[Options],
 ) -> pd.DataFrame:
     """A row for each ICP: its `bill`, the `marginal_cost` of its use, and what it pays beyond its share.
 
@@ -40,7 +45,7 @@ def bill_alignment(
         ),
         "kwh": _priced(model, lambda _, name: float(forms[name].basis == "energy")),
     }
-    bills = bill_many(schedules, files, code, **(options | {"quiet": True}))
+    bills = bill_many(schedules, files, code, only=only, **(options | {"quiet": True}))
     own = bills[bills["schedule"] == "bill"].reset_index(drop=True)
     table = own[["icp", "code", "days"]].assign(
         **{
