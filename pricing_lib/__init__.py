@@ -25,6 +25,8 @@ _HOMES = {
     "profile": "metering.profiles.profiling",
     "profile_into": "metering.profiles.into_case",
     "bill": "metering.bills.billing",
+    "bill_many": "metering.bills.billing",
+    "demand_half_hours": "metering.bills.demand_half_hours",
     "volumes": "metering.bills.reported_volumes",
     "peak_times": "metering.profiles.peak_timing",
     "make_meters": "metering.made_up.writing",

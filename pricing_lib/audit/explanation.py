@@ -76,6 +76,7 @@ def _working(
     if figure.op == "solved":
         return in_words, show(figure.value, figure.unit)
     values = {part: show(part.value, part.unit) for part in parts}
+    values |= {part: format(part) for part in parts if show is quantity and part.places is not None}
     if len(formula) > 1:
         values = {part: f"({text})" if text.startswith("−") else text for part, text in values.items()}
     return in_words, _filled(formula, values)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pricing_lib.case.folder import CASE_FILE, find_case
+from pricing_lib.case.formula_rules import FormulaRule
 from pricing_lib.case.inputs import Findings, read_inputs
 from pricing_lib.case.schema import FORMAT, CaseSpec
 from pricing_lib.case.selection import folded
@@ -24,7 +25,7 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Case:
-    """`scenario`, `description` and `changes` say how it differs from what is in the folder."""
+    """`scenario`, `description`, `changes` and `formulas` say how it differs from what is in the folder."""
 
     folder: Path
     document: Document
@@ -33,6 +34,7 @@ class Case:
     scenario: str = ""
     description: str = ""
     changes: tuple[Change, ...] = ()
+    formulas: tuple[FormulaRule, ...] = ()
     # What its files hold that was left out, or that looks like a slip.
     warnings: tuple[str, ...] = ()
 

@@ -1,26 +1,31 @@
 """A scenario is a small difference from a case. The same code applies a file, `--set` and `overrides`."""
 
-import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from numbers import Real
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 from pydantic import Field
 
 from pricing_lib.case.case import Case, Change
-from pricing_lib.case.inputs import stated_tables
+from pricing_lib.case.driver_rules import FormulaText
+from pricing_lib.case.formula_rules import FormulaRule
+from pricing_lib.case.inputs import TEXT, stated_tables, table_columns
 from pricing_lib.case.price_rules import RULES, PriceRules, rules_table
+from pricing_lib.case.schema import CaseSpec
+from pricing_lib.case.settings import Setting, TypedSetting, read_setting
+from pricing_lib.case.table_rules import Column
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.files import bundled
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.reading.documents import Amount, Document, Form, read_document
-from pricing_lib.reading.numbers import LARGEST, parse_number
 from pricing_lib.tracing import Figure, Ledger, Origin
 from pricing_lib.tracing.table import row_figures
 
 FORMAT = 1
+_IS_RESULT = " It is a result, and only inputs can be set. A formula can replace it."
+CHANGED = "Changed assumptions"
 
 
 class Scenario(Form):
@@ -33,9 +38,11 @@ class Scenario(Form):
     needs: str = ""
     # A pool's whole set of drivers and weights, in place of the case's.
     weights: dict[str, dict[str, Amount]] = Field(default={})
-    set: dict[str, Amount] = Field(default={})
+    set: dict[str, TypedSetting] = Field(default={})
     scale: dict[str, Amount] = Field(default={})
-    add: dict[str, Amount] = Field(default={})
+    add: dict[str, TypedSetting] = Field(default={})
+    # How figures are worked out, in place of the usual way. An id may name a new column.
+    formulas: dict[str, FormulaText] = Field(default={})
     price_rules: PriceRules | None = None
 
 
@@ -59,7 +66,7 @@ def find_scenario(scenario: str | Path) -> Path:
 def with_scenario(case: Case, scenario: str | Path | Mapping[str, Any]) -> Case:
     """The case as a scenario changes it. A mapping stands for the content of a scenario file."""
     if isinstance(scenario, Mapping):
-        document, usual_name = Document("scenario", dict(scenario), {}), "Changed assumptions"
+        document, usual_name = Document("scenario", dict(scenario), {}), CHANGED
     else:
         path = find_scenario(scenario)
         document, usual_name = read_document(path, path.name), words(path.stem.replace("-", "_"))
@@ -67,15 +74,19 @@ def with_scenario(case: Case, scenario: str | Path | Mapping[str, Any]) -> Case:
     if strays := [key for key in PriceRules.model_fields if (key,) in document.lines]:
         raise InputError(f"{document.place(strays[0])}: belongs under {RULES}.")
     form = document.parse(Scenario)
+    raise_any(document.unfilled(form))
     name = form.name or usual_name
     if rules := form.price_rules:
         # Rules would change nothing unless prices were solved.
         solve = rules.solve or "solve" not in rules.model_fields_set
         case = with_price_rules(case, rules.model_copy(update={"solve": solve}))
-    editor = _Editor(case, f"Changed by the scenario {name}.")
+    formulas = [
+        FormulaRule(key, text, document.place("formulas", key)) for key, text in form.formulas.items()
+    ]
+    editor = _Editor(with_formula_rules(case, formulas), f"Changed by the scenario {name}.")
     for pool, weights in form.weights.items():
         editor.reweight(pool, weights, document.place("weights", pool))
-    for verb, combine in _VERBS.items():
+    for verb in _VERBS:
         for pattern, amount in getattr(form, verb).items():
             place, written = document.place(verb, pattern), str(document.content[verb][pattern]).strip()
             if verb == "scale" and written.startswith(("+", "-")):
@@ -87,26 +98,49 @@ def with_scenario(case: Case, scenario: str | Path | Mapping[str, Any]) -> Case:
                     f"{place}: is not a percentage. To change it in proportion, use scale."
                 )
             else:
-                editor.change(pattern, amount, combine, place)
+                editor.change(pattern, read_setting(amount), verb, place)
     if editor.problems and form.needs:
         editor.problems.append(f"This scenario does not apply to {case.name}. It needs {form.needs}")
-    return replace(editor.finish(), scenario=name, description=form.description)
+    changed = editor.finish()
+    editor.problems += [
+        f"{rule.place}: {rule.pattern} is given a value too. Keep one."
+        for rule in formulas
+        if any(lift.pattern == rule.pattern for lift in editor.lifted)
+    ]
+    raise_any(editor.problems)
+    return replace(changed, scenario=name, description=form.description)
 
 
-def with_overrides(case: Case, overrides: Mapping[str, object]) -> Case:
-    """The case with inputs set by id."""
-    editor = _Editor(case, "Set for this run.")
+def with_formula_rules(case: Case, rules: Iterable[FormulaRule]) -> Case:
+    """The case with these formulas after any that it has. What they name is checked when it is calculated."""
+    added = [rule._replace(pattern="/".join(map(str.strip, rule.pattern.split("/")))) for rule in rules]
+    raise_any(
+        [
+            f"{rule.place}: should be an id, which is table/row/column."
+            for rule in added
+            if rule.pattern.count("/") != 2 or "" in rule.pattern.split("/")
+        ]
+    )
+    return (
+        replace(case, formulas=(*case.formulas, *added), scenario=case.scenario or CHANGED) if added else case
+    )
+
+
+def with_overrides(case: Case, overrides: Mapping[str, object], place: str = "") -> Case:
+    """The case with inputs set by id. `place` is the notebook and cell that set them, if one did."""
+    editor = _Editor(case, f"Set in {place}." if place else "Set for this run.")
+    where = f"{place}:" if place else "overrides"
     for pattern, given in overrides.items():
-        parsed = parse_number(given) if isinstance(given, str) else None
-        is_number = isinstance(given, Real | Figure) and not isinstance(given, bool)
-        value = parsed.value if parsed else float(given) if is_number else math.nan  # type: ignore[arg-type]
-        if parsed and "%" in str(given) and not editor.takes_percentages(str(pattern)):
-            editor.problems.append(f"overrides {pattern}: is not a percentage. Give the new value itself.")
-        elif abs(value) <= LARGEST:
-            editor.change(str(pattern), value, _VERBS["set"], f"overrides {pattern}")
+        try:
+            setting = read_setting(given)
+        except ValueError as error:
+            editor.problems.append(f"{where} {pattern}: {error}.")
+            continue
+        if isinstance(given, str) and "%" in given and not editor.takes_percentages(str(pattern)):
+            editor.problems.append(f"{where} {pattern}: is not a percentage. Give the new value itself.")
         else:
-            editor.problems.append(f'overrides {pattern}: "{given}" is not a number.')
-    return replace(editor.finish(), scenario=case.scenario or "Changed assumptions")
+            editor.change(str(pattern), setting, "set", f"{where} {pattern}")
+    return replace(editor.finish(), scenario=case.scenario or CHANGED)
 
 
 def with_price_rules(case: Case, rules: PriceRules) -> Case:
@@ -139,24 +173,40 @@ class _Editor:
         self.ledger = Ledger(case.tables)
         self.changes = {change.after.id: change for change in case.changes}
         self.problems: list[str] = []
+        self.lifted: list[FormulaRule] = []
 
-    def change(
-        self, pattern: str, amount: float, combine: Callable[[float, float], float], place: str
-    ) -> None:
+    def change(self, pattern: str, setting: Setting, verb: str, place: str) -> None:
         found = self.ledger.matching(pattern)
-        if not found:
+        table, row, column = [*pattern.split("/", 2), "", ""][:3]
+        if not found and table == "weights" and row in self.case.spec.pools and "*" not in column:
+            kept = self.ledger.row("weights", row) if self.case.spec.pools[row].weights else {}
+            weights = {name: weight.value for name, weight in kept.items()} | {
+                column: _VERBS[verb](0, setting.value)
+            }
+            self.reweight(row, weights, place)
+        elif not found and verb == "set" and (blank := self._blank(table, row, column)):
+            found = [blank]
+        elif not found:
             by_row = self.ledger.matching(f"*/{pattern}/*")
-            near = (
-                f" Did you mean {by_row[0].id}?"
-                if by_row
-                else suggestion(pattern, (one.id for one in self.ledger))
-            )
+            near = f" Did you mean {by_row[0].id}?" if by_row else self.ledger.near(pattern)
             is_result = pattern.startswith("revenue/total/") or pattern.partition("/")[0].endswith("_charges")
-            self.problems.append(
-                f"{place}: no such input.{' It is a result, and only inputs can change.' if is_result else near}"
-            )
+            self.problems.append(f"{place}: no such input.{_IS_RESULT if is_result else near}")
         for figure in found:
-            self._put(figure, combine(figure.value, amount))
+            holder = self.case.tables[figure.id.partition("/")[0]]
+            try:
+                amount = (
+                    setting.value if verb == "scale" else setting.for_input(figure, holder, verb == "add")
+                )
+            except ValueError as error:
+                self.problems.append(f"{place}: {error}.")
+            else:
+                self._put(figure, _VERBS[verb](figure.value, amount), is_new=figure.id not in self.ledger)
+
+    def _blank(self, table: str, row: str, column: str) -> Figure | None:
+        """An empty cell of an input table, which a value may fill."""
+        form = table_columns(self.case.spec, table).get(column) if row in self.ledger.keys(table) else None
+        is_number = form and form.unit != TEXT and table in self.case.spec.tables
+        return Figure(0.0, id=f"{table}/{row}/{column}", unit=form.unit) if form and is_number else None
 
     def takes_percentages(self, pattern: str) -> bool:
         return all(figure.unit in (SHARE, "ratio") for figure in self.ledger.matching(pattern))
@@ -168,7 +218,7 @@ class _Editor:
             return
         rule = spec.pools[pool].model_copy(update={"weights": weights, "in_proportion_to": []})
         spec = spec.model_copy(update={"pools": spec.pools | {pool: rule}})
-        self.case = replace(self.case, spec=spec)
+        self.case = replace(self.case, spec=_declaring_new_drivers(spec, self.case.formulas, weights))
         before = self.ledger.row("weights", pool)
         row = self.ledger.tables["weights"].rows[pool] = stated_tables(spec)["weights"].rows[pool]
         for driver, figure in row_figures(row).items():
@@ -178,9 +228,25 @@ class _Editor:
         table, row, column = old.id.split("/")
         new = Figure(value, id=old.id, unit=old.unit, origin=Origin("assumed", note=self.note))
         self.ledger.tables[table].rows[row][column] = new
+        if any(rule.text and fnmatchcase(old.id, rule.pattern) for rule in self.case.formulas):
+            self.lifted.append(FormulaRule(old.id, "", ""))
         earlier = self.changes.get(old.id)
         self.changes[old.id] = Change(earlier.before if earlier else None if is_new else old, new)
 
     def finish(self) -> Case:
         raise_any(self.problems)
-        return replace(self.case, tables=self.ledger.tables, changes=tuple(self.changes.values()))
+        changes, formulas = tuple(self.changes.values()), (*self.case.formulas, *self.lifted)
+        return replace(self.case, tables=self.ledger.tables, changes=changes, formulas=formulas)
+
+
+def _declaring_new_drivers(
+    spec: CaseSpec, formulas: Iterable[FormulaRule], drivers: Iterable[str]
+) -> CaseSpec:
+    """A column that a formula adds to an input table can share a pool, as a declared one can."""
+    tables = dict(spec.tables)
+    for name, _, column in (rule.pattern.split("/") for rule in formulas):
+        if name in tables and column in drivers and column not in (*spec.drivers, *tables[name].columns):
+            tables[name] = tables[name].model_copy(
+                update={"columns": tables[name].columns | {column: Column(unit="")}}
+            )
+    return spec.model_copy(update={"tables": tables})

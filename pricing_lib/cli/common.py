@@ -57,7 +57,8 @@ def overrides_of(options: argparse.Namespace) -> dict[str, str]:
             raise InputError(
                 f"--set {setting}: should be FIGURE=VALUE, such as pools/overhead/amount=2000000."
             )
-        overrides[figure.strip()] = value
+        if overrides.setdefault(figure.strip(), value) != value:
+            raise InputError(f"--set {figure.strip()}: is given two values. Keep one.")
     return overrides
 
 

@@ -1,16 +1,20 @@
 """A calculated case."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
 
 from pricing_lib.case.case import Case
+from pricing_lib.case.formula_rules import FormulaRule
+from pricing_lib.case.schema import CaseSpec
 from pricing_lib.errors import InputError, suggestion
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.allocation import Allocation
 from pricing_lib.model.doubts import doubts
 from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.formula_doubts import formula_doubts
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.frames import plain
 
@@ -28,6 +32,8 @@ class Model:
     allocations: dict[str, Allocation]
     tariff: Tariff
     last_year: Tariff
+    # The scenario's formula for each figure that it replaces or adds.
+    formulas: Mapping[str, FormulaRule] = field(default_factory=dict)
 
     def __getitem__(self, figure_id: str) -> Figure:
         return self.ledger[figure_id]
@@ -41,7 +47,24 @@ class Model:
     @cached_property
     def warnings(self) -> list[str]:
         """What is allowed, but looks like a slip."""
-        return doubts(self.case, self.ledger, self.tariff)
+        return [*formula_doubts(self.formulas, self.ledger), *doubts(self.case, self.ledger, self.tariff)]
+
+    @property
+    def spec(self) -> CaseSpec:
+        """The keys of case.yaml, as attributes."""
+        return self.case.spec
+
+    def get(self, figure_id: str) -> Figure | None:
+        return self.ledger.get(figure_id)
+
+    def matching(self, pattern: str) -> list[Figure]:
+        """The figures whose ids match, with `*` standing for any text."""
+        return self.ledger.matching(pattern)
+
+    def heading(self, table: str, column: str) -> str:
+        """What a column is, in words."""
+        known = self.ledger.tables.get(table)
+        return known.labels[column] if known and column in known.labels else self.drivers.label(column)
 
     def has(self, table: str) -> bool:
         return table in self.ledger.tables and bool(self.ledger.tables[table].rows)

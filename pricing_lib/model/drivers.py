@@ -1,6 +1,7 @@
 """Working out each customer's quantities from the columns of its row."""
 
 import ast
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,9 +11,10 @@ from pricing_lib.case.inputs import OTHER_CHARGES, table_columns
 from pricing_lib.case.selection import find_name, matches
 from pricing_lib.case.table_rules import Where
 from pricing_lib.errors import InputError
-from pricing_lib.formatting import SHARE, listing, words
+from pricing_lib.formatting import SHARE, words
 from pricing_lib.method.diversity import diversity_factor
-from pricing_lib.tracing import Figure, Ledger, Table
+from pricing_lib.model.conversion import in_unit
+from pricing_lib.tracing import Figure, Ledger, Row, Table
 from pricing_lib.tracing.figure import constant, if_at_least, lookup, product, total
 from pricing_lib.tracing.formula import Evaluator, Finder, FormulaError, MissingFigureError, complaint
 
@@ -50,6 +52,12 @@ class Drivers:
 
     def keys(self, table: str) -> list[str]:
         return self.ledger.keys(table)
+
+    def row(self, table: str, key: str) -> Row:
+        return self.ledger.tables.get(table, _NO_TABLE).rows.get(key, {})
+
+    def place(self, table: str, key: str, column: str = "") -> str:
+        return self.ledger.tables[table].place(key, column)
 
     def label(self, name: str) -> str:
         form = self.spec.drivers.get(name) or self._columns.get(name)
@@ -105,7 +113,13 @@ class Drivers:
         measured = self._follow(recipe.model_copy(update={"ramp": dict(others)}), table, key, name)
         assert measured
         weighting = self.with_factors(constant(1), self.spec.drivers[name].factors, table, key)
-        return Terms(measured, ramp, self.get(table, key, size) if ramp else None, weighting)
+        at_size = self.get(table, key, size) if ramp else None
+        factor = diversity_factor(at_size, self.ramp_points(ramp)).value if ramp and at_size else 1
+        driver = self.ledger.displaced.get(f"{table}/{key}/{name}") or self.ledger[f"{table}/{key}/{name}"]
+        if unconverted := measured.value * factor * weighting.value:
+            power = round(math.log10(abs(driver.value / unconverted)))  # any conversion to the driver's unit
+            measured = measured * 10**power if power > 0 else measured / 10**-power if power else measured
+        return Terms(measured, ramp, at_size, weighting)
 
     def need(self, table: str, key: str, name: str, purpose: str) -> Figure:
         figure = self.get(table, key, name)
@@ -222,25 +236,14 @@ class Drivers:
                 if self.selects(recipe.where, table, key) and (
                     figure := self._follow(recipe, table, key, name)
                 ):
-                    if not recipe.formula:
-                        self._check_units(
-                            name, [self.get(table, key, operand) for operand in recipe.operands]
-                        )
                     self.followed[table, key, name] = recipe
                     figure = self.with_factors(figure, driver.factors, table, key)
+                    figure = in_unit(figure, driver.unit, self.case.document.place("drivers", name))
                     self.ledger.tables[table].labels[name] = self.label(name)
                     return self.ledger.record(table, key, name, figure, driver.unit)
         finally:
             self._open.pop()
         return None
-
-    def _check_units(self, name: str, operands: list[Figure | None]) -> None:
-        """Nothing converts kWh to MWh within a driver, so mixing them would be a thousandfold error."""
-        units = {self.unit(name), *(figure.unit for figure in operands if figure)} - {SHARE, "ratio", ""}
-        folded = {unit.casefold() for unit in units}
-        if len(folded) > 1 and all(unit.startswith(tuple(_ENERGY_UNITS)) for unit in folded):
-            place = self.case.document.place("drivers", name)
-            raise InputError(f"{place}: mixes {listing(sorted(units))}. Give it and its columns one unit.")
 
     def _follow(self, recipe: Recipe, table: str, key: str, driver: str) -> Figure | None:
         found = {}
@@ -254,7 +257,8 @@ class Drivers:
         terms = [total(found[name] for name in recipe.plus)] if recipe.plus else []
         terms += [found[name] for name in recipe.times]
         if recipe.minus and terms:
-            terms[0] -= total(found[name] for name in recipe.minus)
+            less = total(found[name] for name in recipe.minus)
+            terms[0] = in_unit(terms[0] - less, "", self.case.document.place("drivers", driver))
             if terms[0].value < 0 and all(found[name].unit != "$" for name in recipe.minus):
                 raise InputError(
                     f"{self.ledger.tables[table].place(key, recipe.minus[0])}: is more than "

@@ -12,6 +12,8 @@ from pricing_lib.case.scenario import with_overrides, with_price_rules, with_sce
 from pricing_lib.case.validation import value_problems
 from pricing_lib.errors import InputError, raise_any
 from pricing_lib.model.calculated import Model
+from pricing_lib.model.price_decimals import mark_decimals
+from pricing_lib.model.replacing import with_formulas
 from pricing_lib.model.stages import work_out
 from pricing_lib.tracing import Ledger
 
@@ -42,7 +44,18 @@ def calculate(
 
     With `solve`, prices are moved to collect the target revenue.
     """
-    loaded = case if isinstance(case, Case) else load_case(case)
+    return checked_model(
+        with_changes(case if isinstance(case, Case) else load_case(case), scenario, overrides, solve)
+    )
+
+
+def with_changes(
+    loaded: Case,
+    scenario: str | Path | Mapping[str, Any] | None = None,
+    overrides: Mapping[str, object] | None = None,
+    solve: bool = False,
+    place: str = "",
+) -> Case:
     if scenario:
         loaded = with_scenario(loaded, scenario)
     if overrides:
@@ -50,11 +63,15 @@ def calculate(
             raise InputError(
                 'overrides: should be figure ids with values, such as {"pools/overhead/amount": 2e6}.'
             )
-        loaded = with_overrides(loaded, overrides)
+        loaded = with_overrides(loaded, overrides, place)
     if solve and not loaded.spec.price_rules.solve:
         loaded = replace(
             with_price_rules(loaded, PriceRules(solve=True)), scenario=loaded.scenario or "Solved prices"
         )
+    return loaded
+
+
+def checked_model(loaded: Case) -> Model:
     if loaded.scenario:
         raise_any([*reference_problems(loaded), *value_problems(loaded)])
     return run_stages(loaded)
@@ -70,6 +87,8 @@ def as_model(case: CaseOrModel) -> Model:
 def run_stages(case: Case) -> Model:
     """Calculate a case as it stands, without validating it."""
     try:
-        return work_out(case, Ledger(case.tables))
+        model = with_formulas(case, work_out) if case.formulas else work_out(case, Ledger(case.tables))
     except ZeroDivisionError as error:
         raise InputError(f"{case.name}: {error}") from None
+    mark_decimals(case.spec.price_components, model.ledger)
+    return model

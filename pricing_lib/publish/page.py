@@ -1,44 +1,50 @@
 """What a notebook writes on. Everything shown through a `Page` is in the PDF and the HTML too."""
 
-import ast
-import sys
-from collections.abc import Iterable, Mapping
-from functools import cached_property
-from itertools import pairwise
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from IPython.core.getipython import get_ipython
 from IPython.display import display
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Chart
 
 from pricing_lib.audit.explanation import describe, working
 from pricing_lib.audit.reconciliation import Reconciliation, reconcile
-from pricing_lib.case.folder import case_hashes, find_case
-from pricing_lib.case.scenario import find_scenario
-from pricing_lib.errors import InputError, raise_any, suggestion
-from pricing_lib.formatting import words
-from pricing_lib.model import Model, calculate
-from pricing_lib.publish.blocks import CHART_LABEL, bundle, node
-from pricing_lib.publish.chart_style import svg_of
-from pricing_lib.publish.commentary import commentary
+from pricing_lib.case.folder import find_case
+from pricing_lib.model import Model, load_case
+from pricing_lib.publish import running_cell
+from pricing_lib.publish.assumptions import assumptions_table, inputs_behind
+from pricing_lib.publish.blocks import CHART_LABEL, node
+from pricing_lib.publish.chart_style import _house_style, new_chart, svg_of
+from pricing_lib.publish.commentary import commentary_block
 from pricing_lib.publish.comparison import comparison_blocks
+from pricing_lib.publish.draft import Draft
+from pricing_lib.publish.model_tables import column_totals, readable_table
+from pricing_lib.publish.running_cell import check_parameters
+from pricing_lib.publish.showing import show
 from pricing_lib.publish.tables import table_block
+from pricing_lib.publish.workings import Workings
 from pricing_lib.tracing import Figure
-from pricing_lib.tracing.figure import total as sum_of
 
-# How papermill begins the cell that it adds.
-_INJECTED = "# Parameters\n"
+__all__ = ["Page", "check_parameters", "open_page"]
 
 
-class Page:
-    def __init__(self, model: Model) -> None:
-        self.model = model
+class Page(Workings):
+    _reconciled: tuple[Model, Reconciliation] | None = None
 
-    @cached_property
+    @property
     def reconciliation(self) -> Reconciliation:
-        return reconcile(self.model)
+        if not self._reconciled or self._reconciled[0] is not self.model:
+            self._reconciled = self.model, reconcile(self.model)
+        return self._reconciled[1]
+
+    @property
+    def scenario(self) -> str:
+        """The name of what has been changed, or nothing if the case is as its files have it."""
+        return self.model.case.scenario
 
     @property
     def is_reproduction(self) -> bool:
@@ -48,11 +54,11 @@ class Page:
     def say(self, *paragraphs: str) -> None:
         """Plain paragraphs. Empty ones are left out."""
         for text in filter(None, paragraphs):
-            self._show(node("p", text))
+            show(node("p", text))
 
     def bullets(self, items: Iterable[str]) -> None:
         if drawn := [node("li", item) for item in items]:
-            self._show(node("ul", *drawn))
+            show(node("ul", *drawn))
 
     def tiles(self, figures: Mapping[str, Figure | str]) -> None:
         """A row of headline numbers, by label."""
@@ -60,12 +66,21 @@ class Page:
             node("tile", node("number", format(value), id=getattr(value, "id", "")), label=label)
             for label, value in figures.items()
         )
-        self._show(node("tiles", *tiles))
+        show(node("tiles", *tiles))
 
     def commentary(self, name: str, title: str = "In this network") -> None:
         """The case's `text/<name>.md`, if it has one."""
-        if blocks := commentary(self.model, name):
-            self._show(node("note", *blocks, title=title))
+        if block := commentary_block(self.model, name, title):
+            show(block)
+
+    def assumptions(self, *patterns: str, shown_earlier: Collection[str] = ()) -> None:
+        """The inputs behind the figures whose ids match, but for those in the tables `shown_earlier`.
+
+        A distributor's own disclosure gives its inputs without their ids, so there this is for the analyst alone.
+        """
+        figures = (figure for pattern in patterns for figure in self.model.matching(pattern))
+        if len(table := assumptions_table(self.model, inputs_behind(figures, shown_earlier))):
+            show(table_block(table, "What this section rests on"), notebook_only=not self.model.spec.source)
 
     def table(
         self,
@@ -90,11 +105,11 @@ class Page:
             source = self.model.ledger.tables[table]
             caption = source.title if caption is None else caption
             total = total if isinstance(total, bool) else map(source.column_label, total)
-            table = self._frame(table, columns, rows)
+            table = readable_table(self.model, table, columns, rows)
             table = table if names else table.drop(columns="Description", errors="ignore")
         if len(table):
             is_published = self.model.case.spec.source is not None
-            self._show(table_block(table, caption or "", _totals(table, total), note, units, is_published))
+            show(table_block(table, caption or "", column_totals(table, total), note, units, is_published))
 
     def working(self, *figures: Figure | str | None) -> None:
         """Each figure's formula, in words and then with its numbers. A missing or zero one shows nothing."""
@@ -104,57 +119,26 @@ class Page:
                 title, steps = describe(self.model, figure), working(self.model, figure)
                 result = node("number", format(figure), id=figure.id)
                 shown = [step for step in steps if step != format(figure)]
-                self._show(node("working", title, *shown, node("strong", result)))
+                show(node("working", title, *shown, node("strong", result)))
 
     def chart(self, chart: Chart | None, caption: str) -> None:
         if chart is not None:
-            self._show(node("chart", caption))
+            show(node("chart", caption))
             display({"image/svg+xml": svg_of(chart), "text/plain": CHART_LABEL + caption}, raw=True)
+
+    @contextmanager
+    def drawing(self, caption: str, height_inches: float = 2.8) -> Iterator[Axes]:
+        """Axes in the report's style. The chart is shown when the block ends, if anything was drawn."""
+        with _house_style():
+            chart, axes = new_chart(height_inches)
+            yield axes
+        self.chart(chart if axes.has_data() else None, caption)
 
     def compare(self, *patterns: str) -> None:
         """How the figures whose ids match compare with the printed ones."""
         if self.is_reproduction:
             for block in comparison_blocks(self.model, self.reconciliation, patterns):
-                self._show(block)
-
-    def _frame(self, name: str, columns: Iterable[str] | None, rows: Iterable[str] | None) -> pd.DataFrame:
-        table = self.model.ledger.tables[name]
-        keys = list(table.rows) if rows is None else [key for key in rows if key in table.rows]
-        wanted = [column for column in (table.columns if columns is None else columns) if column != "name"]
-        keys = [key for key in keys if any(column in table.rows[key] for column in wanted)]
-        names = [self.model.row_name(name, key) for key in keys]
-        # A key such as `return_on_assets` is for typing. A code such as `ND20P` is known to readers.
-        if all(words(key) != key for key in keys):
-            drawn: dict[str, list[Any]] = {
-                "Name" if table.key == "code" else words(table.key): [
-                    shown or words(key) for key, shown in zip(keys, names, strict=True)
-                ]
-            }
-        else:
-            names = ["" if shown == key else shown for key, shown in zip(keys, names, strict=True)]
-            drawn = {words(table.key): list(map(words, keys)), "Description": names}
-        for column in wanted:
-            if keys == [f"{figure:.10g}" for figure in table.figures(column).values()]:
-                drawn.pop(words(table.key), None)  # such as a size, and the same size as a number
-            cells = (table.rows[key].get(column) for key in keys)
-            label = table.column_label(column)
-            drawn[words(column) if label in drawn else label] = [
-                words(cell) if isinstance(cell, str) else cell for cell in cells
-            ]
-        return pd.DataFrame(drawn, dtype=object)
-
-    @staticmethod
-    def _show(block: dict[str, Any]) -> None:
-        display(bundle(block), raw=True)
-
-
-def _totals(frame: pd.DataFrame, wanted: bool | Iterable[str]) -> dict[str, Figure]:
-    if wanted is False or len(frame) < 2:
-        return {}
-    columns = {label: [cell for cell in cells if isinstance(cell, Figure)] for label, cells in frame.items()}
-    if wanted is True:
-        wanted = [label for label, cells in columns.items() if {cell.unit for cell in cells} == {"$"}]
-    return {label: sum_of(columns[label]) for label in wanted if columns.get(label)}
+                show(block)
 
 
 def open_page(
@@ -163,43 +147,21 @@ def open_page(
     overrides: Mapping[str, object] | None = None,
     solve: bool = False,
 ) -> Page:
-    """Calculate a case for a notebook. A papermill parameter that the notebook does not have is an error."""
+    """Calculate a case for a notebook. A papermill parameter that the notebook does not have is an error.
+
+    In a build, a notebook's first page on the case is the report's own, which the whole series shares.
+    """
     check_parameters()
-    if not isinstance(solve, bool):
-        raise InputError(f'solve: should be True or False, not "{solve}".')
-    folder = find_case(case)
-    scenario_text = (
-        find_scenario(scenario).read_bytes() if isinstance(scenario, str | Path) and scenario else b""
-    )
-    state = repr((folder, case_hashes(folder), scenario, scenario_text, overrides, solve))
-    if state not in _latest:
-        _latest.clear()
-        _latest[state] = Page(calculate(folder, scenario, overrides, solve))
-    for warning in _latest[state].model.warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
-    return _latest[state]
-
-
-# Notebooks that share a kernel share one calculation, for as long as no file or parameter changes.
-_latest: dict[str, Page] = {}
-
-
-def check_parameters() -> None:
-    """papermill only warns of an unknown parameter, and the notebook would then run on its defaults."""
-    shell = get_ipython()
-    history = shell.user_ns.get("In", []) if shell else []
-    for declared, injected in pairwise(history):
-        if injected.startswith(_INJECTED):
-            known = _assigned(declared)
-            raise_any(
-                [
-                    f"{name}: this notebook has no such parameter.{suggestion(name, known)}"
-                    for name in _assigned(injected)
-                    if name not in known
-                ]
-            )
-
-
-def _assigned(source: str) -> list[str]:
-    names = (item for item in ast.walk(ast.parse(source)) if isinstance(item, ast.Name))
-    return [name.id for name in names if isinstance(name.ctx, ast.Store)]
+    folder, build = find_case(case), running_cell.build
+    if build and build.fault:
+        raise build.fault
+    asked = (scenario, overrides, solve)
+    if build and folder == build.page.model.case.folder and build.opened_with in (None, asked):
+        if build.opened_with is None:
+            build.opened_with = deepcopy(asked)
+            build.page.take_parameters(*asked)
+        return build.page
+    page = Page(Draft(load_case(folder)))
+    page.take_parameters(*asked)
+    page.follow_reruns()
+    return page

@@ -70,6 +70,8 @@ def _column_format(figures: Sequence[Figure], largest_dollars: float) -> tuple[s
     unit, sizes = units.pop(), [abs(figure.value) for figure in figures]
     # Small values would otherwise put decimals on a column of large ones.
     typical = median([size for size in sizes if size] or [0])
+    if places := [figure.places for figure in figures if figure.places is not None]:
+        return unit, max(places)
     if unit.startswith("$/") or unit == SHARE:
         return unit, max(decimals_for(unit, size) for size in sizes)
     if unit == "$":
@@ -91,6 +93,7 @@ def _cell(cell: Any, unit: str | None, decimals: int | None, is_published: bool,
         return cell
     if not isinstance(cell, Figure):
         return "" if is_empty(cell) else str(cell)
+    decimals = decimals if cell.places is None else cell.places
     text = (quantity if unit is None and not has_units else number)(cell.value, cell.unit, decimals)
     drawn = {"text": text} | ({"id": cell.id} if cell.id else {})
     return drawn | ({"mark": _MARKS[cell.kind]} if is_published and cell.kind in _MARKS else {})

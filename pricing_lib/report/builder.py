@@ -38,31 +38,44 @@ def build(
         if progress:
             progress(f"{name}: {message}")
 
+    told: set[str] = set()
+
+    def warn(warnings: list[str]) -> None:
+        for warning in warnings:
+            if warning not in told:
+                told.add(warning)
+                tell(f"Warning: {warning}")
+
+    if overrides and not isinstance(overrides, Mapping):
+        raise InputError(
+            'overrides: should be figure ids with values, such as {"pools/overhead/amount": 2e6}.'
+        )
+    parameters = {
+        "case": Path(case).as_posix(),
+        "scenario": scenario.as_posix() if isinstance(scenario, Path) else scenario,
+        "overrides": {key: _plain(value) for key, value in (overrides or {}).items()},
+        "solve": solve,
+    }
     try:
         with warm_kernel() as kernel:
-            # Imported here, so that the kernel starts up meanwhile.
-            from pricing_lib.model import calculate
+            calculated = kernel.ask("begin", *parameters.values())
+            # Imported here, while the kernel starts up and calculates.
             from pricing_lib.report.outputs import write_outputs
 
-            model = calculate(case, scenario, overrides, solve)
-            for warning in model.warnings:
-                tell(f"Warning: {warning}")
-            parameters = {
-                "case": Path(case).as_posix(),
-                "scenario": scenario.as_posix() if isinstance(scenario, Path) else scenario,
-                "overrides": {key: _plain(value) for key, value in (overrides or {}).items()},
-                "solve": solve,
-            }
+            warn(calculated())
             with replacing_report(report, tell) as staged:
-                write_outputs(model, parameters, series, kernel, staged, tell)
+                frame = write_outputs(parameters, series, kernel, staged, tell)
     except OSError as error:
         raise BuildError(
             f"{report}: cannot be written: {error.strerror or error}. Any earlier report there is unchanged."
         ) from None
+    warn(frame.warnings)
+    for line in frame.review:
+        tell(f"Review: {line}")
     tell(f"wrote {report / 'disclosure.pdf'}")
     return report
 
 
 def _plain(value: Any) -> str | float:
     """papermill can pass only Python's own types."""
-    return value if isinstance(value, str) else float(value)
+    return float(value) if hasattr(value, "__float__") and not isinstance(value, bool) else value

@@ -1,10 +1,11 @@
 """One warm kernel for a whole series of notebooks."""
 
+import asyncio
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,8 @@ from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import KernelManager
 
+from pricing_lib.report.kernel_calls import KernelCalls
+
 # Most systems refuse a longer path for a socket.
 _MAX_SOCKET_PATH = 90
 _ARGUMENTS = (
@@ -20,8 +23,6 @@ _ARGUMENTS = (
     "--HistoryManager.enabled=False",
     "--InteractiveShellApp.ignore_cwd=True",
     "--InteractiveShell.colors=nocolor",
-    # Imported while the build is still reading the case.
-    "--InteractiveShellApp.exec_lines=import pricing_lib.publish.page",
 )
 
 
@@ -45,6 +46,7 @@ class WarmKernel(KernelManager):
 
     client_factory: Any = _LastingClient
     _client: Any = None
+    _calls: KernelCalls | None = None
 
     @property
     def kernel_spec(self) -> KernelSpec:
@@ -54,10 +56,10 @@ class WarmKernel(KernelManager):
         self._client = self._client or super().client(**keywords)
         return self._client
 
-    def clear(self) -> None:
-        """Forget the last notebook's variables and cell numbers, but not its imports."""
-        if self._client:
-            self._client.execute("get_ipython().reset(new_session=True)", silent=True, store_history=False)
+    def ask(self, method: str, *arguments: Any) -> Callable[[], Any]:
+        """Start a method of `in_kernel.Series`. The function returned waits for its result."""
+        self._calls = self._calls or KernelCalls(self, Path(self.connection_file).parent)
+        return self._calls.ask(method, *arguments)
 
     def stop(self) -> None:
         """Needs no event loop, which an interrupt may have left in any state."""
@@ -66,12 +68,29 @@ class WarmKernel(KernelManager):
             process.wait()
         if self._client:
             self._client.stop_channels()
+        if self._calls:
+            self._calls.close()
         self.context.destroy(linger=0)
 
 
 @contextmanager
+def _selector_loops() -> Iterator[None]:
+    """ZeroMQ warns on Windows' usual event loop. papermill changes the policy too, but after our loop is made."""
+    selector = getattr(asyncio, "WindowsSelectorEventLoopPolicy", None) if sys.platform == "win32" else None
+    if selector is None:
+        yield
+        return
+    usual = asyncio.get_event_loop_policy()
+    asyncio.set_event_loop_policy(selector())
+    try:
+        yield
+    finally:
+        asyncio.set_event_loop_policy(usual)
+
+
+@contextmanager
 def warm_kernel() -> Iterator[WarmKernel]:
-    with tempfile.TemporaryDirectory(prefix="lp-", ignore_cleanup_errors=True) as scratch:
+    with _selector_loops(), tempfile.TemporaryDirectory(prefix="lp-", ignore_cleanup_errors=True) as scratch:
         socket = str(Path(scratch, "k"))
         # A socket file keeps the kernel off the network. Windows has none, and uses the loopback address.
         has_sockets = os.name == "posix" and len(os.fsencode(socket)) <= _MAX_SOCKET_PATH

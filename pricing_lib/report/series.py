@@ -1,7 +1,7 @@
 """Executing the disclosure's notebooks with papermill."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,16 +13,37 @@ from papermill.exceptions import PapermillExecutionError
 
 from pricing_lib.errors import BuildError, InputError
 from pricing_lib.report.kernel import WarmKernel
+from pricing_lib.report.kernel_calls import INJECTED
 
+MAX_PASSES = 4
 _TIMINGS = ("start_time", "end_time", "duration")
 # The build reports a failure itself, in one line.
 logging.getLogger("papermill").addHandler(logging.NullHandler())
 
 
+def run_series(
+    paths: Sequence[Path], parameters: Mapping[str, Any], kernel: WarmKernel, tell: Callable[[str], None]
+) -> list[NotebookNode]:
+    """If the notebooks change the case, they run again with that in force, so that the first agrees with the last."""
+    for _ in range(MAX_PASSES):
+        notebooks = []
+        for position, path in enumerate(paths, start=1):
+            tell(f"[{position}/{len(paths)}] {path.stem}")
+            notebooks.append(execute(path, parameters, kernel))
+        if (scenario := kernel.ask("end_pass")()) is None:
+            return notebooks
+        tell("running the notebooks again, with their changes in force from the start")
+        parameters = {"case": parameters["case"], "scenario": scenario, "overrides": {}, "solve": False}
+    raise InputError(
+        f"{kernel.ask('unsettled_place')()}: gives new figures each time that it is run, so it is circular. "
+        "Work them out from other figures, and not from plain numbers that they themselves change."
+    )
+
+
 def execute(path: Path, parameters: Mapping[str, Any], kernel: WarmKernel) -> NotebookNode:
     """The notebook with fresh outputs, and nothing in it that differs from run to run."""
     notebook, started = _read(path), list[int]()
-    kernel.clear()
+    kernel.ask("start_notebook", path, _code_cell_numbers(notebook), dict(parameters))()
     try:
         executed = papermill.execute_notebook(
             notebook,
@@ -38,7 +59,11 @@ def execute(path: Path, parameters: Mapping[str, Any], kernel: WarmKernel) -> No
         )
     except PapermillExecutionError as error:
         if error.ename == InputError.__name__:
-            raise InputError(*error.evalue.splitlines()) from None
+            place = _place(path, notebook, error.cell_index)
+            problems = error.evalue.splitlines()
+            raise InputError(
+                *(text if ".ipynb, cell " in text else f"{place}: {text}" for text in problems)
+            ) from None
         first_line = error.source.strip().partition("\n")[0]
         raise BuildError(
             f"{_place(path, notebook, error.cell_index)} ({first_line}): {error.ename}: {error.evalue}"
@@ -65,10 +90,26 @@ def _read(path: Path) -> NotebookNode:
         raise InputError(f"{path.name}: is not a notebook: {str(error)[:100]}") from None
     if not any("parameters" in cell.metadata.get("tags", []) for cell in notebook.cells):
         raise InputError(f'{path.name}: has no cell tagged "parameters", so it cannot be given the case.')
+    # An executed copy still has the parameters of its last run.
+    notebook.cells = [
+        cell for cell in notebook.cells if "injected-parameters" not in cell.metadata.get("tags", [])
+    ]
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = []
     return notebook
+
+
+def _code_cell_numbers(notebook: NotebookNode) -> list[int]:
+    """The number of each cell that the kernel will run, in order."""
+    numbers = []
+    for number, cell in enumerate(notebook.cells, start=1):
+        tags = cell.metadata.get("tags", [])
+        if cell.cell_type == "code" and cell.source.strip() and "skip-execution" not in tags:
+            numbers.append(number)
+        if "parameters" in tags and INJECTED not in numbers:
+            numbers.append(INJECTED)
+    return numbers
 
 
 def _place(path: Path, notebook: NotebookNode, index: int) -> str:

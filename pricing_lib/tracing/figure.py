@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from numbers import Real
@@ -36,9 +37,10 @@ class Figure:
 
     `id` is `table/row/column` once a ledger has recorded the figure, and empty for a step on the way.
     `detail` is the decimal places of a `round`, or the words that describe a `constant` or `solved` value.
+    `places` is how many decimals a price is printed to.
     """
 
-    __slots__ = ("detail", "id", "op", "operands", "origin", "unit", "value")
+    __slots__ = ("detail", "id", "op", "operands", "origin", "places", "unit", "value")
 
     def __init__(
         self,
@@ -58,6 +60,7 @@ class Figure:
         self.unit = unit
         self.origin = origin
         self.detail = detail
+        self.places: int | None = None
 
     @property
     def kind(self) -> str:
@@ -125,7 +128,7 @@ class Figure:
         return round(self.value, decimals)
 
     def __format__(self, spec: str) -> str:
-        return format(self.value, spec) if spec else quantity(self.value, self.unit)
+        return format(self.value, spec) if spec else quantity(self.value, self.unit, self.places)
 
     def __repr__(self) -> str:
         return format(self)
@@ -146,7 +149,10 @@ def _binary(op: Op, apply: Callable[[float, float], float], left: Any, right: An
         named = [figure.id for figure in (right, *right.operands) if figure.id] or ["a quantity"]
         raise ZeroDivisionError(f"cannot divide by zero, which comes from {', '.join(named[:3])}.")
     keeps_unit = op in ("add", "subtract") and left.unit == right.unit
-    return Figure(apply(left.value, right.value), op, (left, right), unit=left.unit if keeps_unit else "")
+    result = Figure(apply(left.value, right.value), op, (left, right))
+    if keeps_unit:
+        result.unit, result.places = left.unit, left.places
+    return result
 
 
 def constant(value: float, meaning: str = "") -> Figure:
@@ -194,6 +200,13 @@ def rounded(figure: Figure, decimals: int) -> Figure:
     """Rounded as a spreadsheet does it: on 15 significant digits, with halves away from zero."""
     exact = Decimal(f"{figure.value:.15g}").scaleb(decimals).to_integral_value(ROUND_HALF_UP)
     return Figure(float(exact.scaleb(-decimals)), "round", (figure,), detail=decimals)
+
+
+def as_printed(price: Figure) -> Figure:
+    """A price, rounded as tables show it, so that a printed difference or remainder adds up."""
+    shown = copy(price)
+    shown.value = price.value if price.places is None else rounded(price, price.places).value
+    return shown
 
 
 def if_at_least(size: Figure, threshold: Figure, then: Figure, otherwise: Figure) -> Figure:

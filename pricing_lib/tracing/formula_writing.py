@@ -18,6 +18,7 @@ _FORMS: dict[str, tuple[str, int, tuple[int, ...]]] = {
     "one_plus": ("1 + {}", _SUM, (_PRODUCT,)),
 }
 _MOST_ADDED = 4
+_NEUTRAL = {"divide": 1, "subtract": 0}
 
 
 class FormulaWriter:
@@ -43,6 +44,8 @@ class FormulaWriter:
             return self._sum(_terms(figure))
         if figure.op == "multiply" and any(_is_plain(operand, 1) for operand in operands):
             return self._sum([operands[_is_plain(operands[0], 1)]])
+        if figure.op in _NEUTRAL and _is_plain(operands[1], _NEUTRAL[figure.op]):
+            return self._sum(operands[:1])
         if figure.op in _FORMS:
             form, tightness, needs = _FORMS[figure.op]
             return form.format(*map(self.text, operands, needs)), tightness

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
@@ -136,7 +137,16 @@ class Ledger:
     def matching(self, pattern: str) -> list[Figure]:
         """The figure with this id, or those that match it with `*` standing for any text."""
         exact = self.get(pattern)
-        return [exact] if exact else [figure for figure in self if fnmatchcase(figure.id, pattern)]
+        if exact:
+            return [exact]
+        start = re.split(r"[*?\[]", pattern)[0]
+        tables = (
+            table for name, table in self.tables.items() if f"{name}/".startswith(start[: len(name) + 1])
+        )
+        figures = (
+            figure for table in tables for row in table.rows.values() for figure in row_figures(row).values()
+        )
+        return [figure for figure in figures if fnmatchcase(figure.id, pattern)]
 
     def column(self, table: str, column: str) -> dict[str, Figure]:
         return self.tables[table].figures(column) if table in self.tables else {}

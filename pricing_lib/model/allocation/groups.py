@@ -28,6 +28,8 @@ class Allocation:
     weights: pd.Series
     quantities: pd.DataFrame
     rates: pd.Series
+    # As `quantities`, with any driver that no group has.
+    counted: pd.DataFrame
     individual_lines: dict[str, ChargeLines]
 
 
@@ -70,5 +72,6 @@ def share_remainder(
         weights,
         quantities,
         rates,
+        pool.of_groups,
         individual_lines,
     )

@@ -7,11 +7,10 @@ import pandas as pd
 from pricing_lib.audit.explanation import describe, working
 from pricing_lib.audit.names import Names, provenance
 from pricing_lib.case.inputs import PRICE_PARTS, PRICE_TABLES
-from pricing_lib.case.tariff import PriceComponent, TimeBand, Window
-from pricing_lib.formatting import capitalised, counted, in_sentence, listing, per, words
+from pricing_lib.formatting import capitalised, counted, listing, per, words
 from pricing_lib.model import Model
 from pricing_lib.model.prices import code_table
-from pricing_lib.publish.pool_tables import transformer_tables
+from pricing_lib.publish.release_1.pool_tables import transformer_tables
 from pricing_lib.tracing import Figure
 
 _CUSTOMER_TABLES = ("groups", "individuals", "bands", "worked_examples", "price_codes", "typical_customers")
@@ -97,41 +96,16 @@ def other_input_tables(model: Model) -> list[str]:
 
 
 def time_bands(model: Model) -> pd.DataFrame:
-    rows = [[words(name), _band_in_words(band)] for name, band in model.case.spec.time_bands.items()]
+    rows = [[words(name), band.in_words()] for name, band in model.case.spec.time_bands.items()]
     return pd.DataFrame(rows, columns=["Band", "When"])
-
-
-def _band_in_words(band: TimeBand) -> str:
-    included = "; and ".join(map(_window_in_words, [band, *band.also]))
-    return capitalised("; but not ".join([included, *map(_window_in_words, band.excluding)]))
-
-
-def _window_in_words(window: Window) -> str:
-    return ", ".join(listing(spans) for spans in window.spans(" to ") if spans) or "at all times"
 
 
 def price_components(model: Model) -> pd.DataFrame:
     rows = [
-        [form.label or words(name), _charged_on(form), f"Dollars {per(form.unit)}"]
+        [form.label or words(name), form.charged_on(), f"Dollars {per(form.unit)}"]
         for name, form in model.tariff.components.items()
     ]
     return pd.DataFrame(rows, columns=["Price", "Charged on", "Unit"])
-
-
-def _charged_on(form: PriceComponent) -> str:
-    demand = {
-        "anytime": "Highest demand", "coincident": "Demand at the region's peaks",
-        "control_period": "Demand in control periods",
-    }  # fmt: skip
-    basis = {
-        "connection": "Each connection", "capacity": "Capacity", "watts": "Installed watts",
-        "energy": "Energy used", "export": "Energy exported", "demand": demand[form.demand],
-        "power_factor": "Reactive demand beyond the allowed power factor",
-    }  # fmt: skip
-    band = f" in the {in_sentence(words(form.band))} band" if form.band else ""
-    registers = f", on register {listing(form.registers, 'or')}" if form.registers else ""
-    top = f", as the mean of {counted(form.top, 'half hour')}" if form.top and form.top > 1 else ""
-    return f"{basis[form.basis]}{band}{registers}{top}"
 
 
 def price_list(

@@ -1,0 +1,31 @@
+"""What a distributor should look at before it publishes."""
+
+from pricing_lib.analysis.compliance import TESTS, comply
+from pricing_lib.formatting import counted, listing, quantity
+from pricing_lib.model import Model
+
+_TO_REVIEW = ("fail", "missing", "not assessable")
+_MOST_NAMED = 3
+
+
+def review_lines(model: Model) -> list[str]:
+    """A line for the findings of each test that fail, are missing or cannot be assessed."""
+    return [f"{test}, {verdict}: {detail}" for test, verdict, detail in review_rows(model)]
+
+
+def review_rows(model: Model) -> list[tuple[str, str, str]]:
+    """The test, the verdict and what it is about."""
+    found: dict[tuple[str, str, str], list[str]] = {}
+    for test, subject, verdict, value, minimum, maximum, unit, _, note in comply(model).findings:
+        if verdict in _TO_REVIEW:
+            limit = minimum if None not in (minimum, value) and value < minimum else maximum
+            if verdict == "fail" and value is not None and limit is not None:
+                subject += f" ({quantity(value, unit)} against {quantity(limit, unit)})"
+            found.setdefault((TESTS[test][0], verdict, note), []).append(subject)
+    rows = []
+    for (test, verdict, note), subjects in sorted(
+        found.items(), key=lambda item: _TO_REVIEW.index(item[0][1])
+    ):
+        more = [counted(len(subjects) - _MOST_NAMED, "other")] * (len(subjects) > _MOST_NAMED)
+        rows.append((test, verdict, f"{listing([*subjects[:_MOST_NAMED], *more])}. {note}".strip()))
+    return rows

@@ -1,0 +1,39 @@
+"""What notebooks are written with, beside `pricing_lib` itself. docs/notebooks.md describes each name.
+
+These names are public, so a copy of a notebook that uses only them keeps working after an upgrade.
+"""
+
+from importlib import import_module
+from typing import Any
+
+# Imported on first use, so that a notebook waits only for what it needs.
+_NAMES = {
+    "publish.page": ("Page", "open_page", "check_parameters"),
+    "publish.pools": ("Pools",),
+    "publish.steps": ("driver_terms", "weighted_price_terms"),
+    "publish.chart_style": ("COLOURS", "INK", "dollar_ticks", "new_chart", "short", "styled"),
+    "publish.analysis_views": ("readable",),
+    "publish.pool_views": ("selection",),
+    "publish.what_if": ("WhatIf",),
+    "audit.explanation": ("describe", "working"),
+    "audit.names": ("provenance",),
+    "case.cost_rules": ("PARTS",),
+    "tracing.figure": ("as_printed", "clamp", "greatest", "least", "rounded"),
+    "tracing.graph": ("input_kinds",),
+    "formatting": (
+        *("SHARE", "capitalised", "counted", "in_sentence", "listing"),
+        *("long_date", "number", "per", "quantity", "words"),
+    ),
+}
+_HOMES = {name: home for home, names in _NAMES.items() for name in names}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"pricing_lib.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,74 @@
+"""What has been changed, and what that moved."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from pricing_lib.audit.explanation import working
+from pricing_lib.audit.names import Names
+from pricing_lib.formatting import SHARE, capitalised, counted, number, quantity
+from pricing_lib.model import Model
+from pricing_lib.publish.blocks import node
+from pricing_lib.publish.tables import table_block
+from pricing_lib.tracing import Figure
+
+_HEADLINES = ("revenue/total/target", "revenue/total/allocated", "revenue/total/collected")
+_WATCHED = ("group_charges/*/total", "prices/*", "typical_bills/*/bill")
+_MOST_OF_EACH = 4
+
+
+def changes_table(model: Model, places: Mapping[str, str]) -> pd.DataFrame:
+    """The formulas that one cell gives a table are one row, which shows the figure that they move most."""
+    names = Names(model)
+    rows: list[list[Any]] = [
+        [capitalised(names.full(after)), _shown(before), _shown(after), places.get(after.id, "")]
+        for before, after in model.case.changes
+    ]
+    by_cell: dict[tuple[str, str], list[Figure]] = {}
+    for figure_id, rule in model.formulas.items():
+        place = rule.place.partition(", line ")[0].partition(", formulas.")[0]
+        by_cell.setdefault((place, figure_id.partition("/")[0]), []).append(model[figure_id])
+    for (place, _), figures in by_cell.items():
+        usual = model.ledger.displaced
+        most = max(figures, key=lambda figure: abs(figure.value - usual[figure.id].value))
+        is_new = not (usual[most.id].operands or usual[most.id].id)
+        others = (
+            f" So are {len(figures) - 1:,} more."
+            if len(figures) > 2
+            else " So is one more." * (len(figures) == 2)
+        )
+        what = f"{capitalised(names.full(most))} is worked out by a new formula: {working(model, most)[0]}.{others}"
+        before = None if is_new else Figure(usual[most.id].value, unit=most.unit)
+        rows.append([what, _shown(before), _shown(most), place])
+    return pd.DataFrame(rows, columns=["Change", "Before", "Now", "Changed in"], dtype=object)
+
+
+def _shown(figure: Figure | None) -> dict[str, str] | None:
+    return {"text": format(figure), "id": figure.id if figure.kind != "published" else ""} if figure else None
+
+
+def what_moved(before: Model, after: Model) -> dict[str, Any]:
+    """The revenue, and the charges, prices and bills that moved furthest."""
+    moved: dict[str, tuple[Figure, Figure]] = {}
+    for figure in after.ledger:
+        if (old := before.get(figure.id)) and abs(figure.value - old.value) > 1e-9 * abs(old.value):
+            moved[figure.id] = old, figure
+
+    def share(figure_id: str) -> float:
+        old, new = moved[figure_id]
+        return (new.value - old.value) / abs(old.value) if old.value else 0.0
+
+    shown = [figure_id for figure_id in _HEADLINES if figure_id in moved]
+    for pattern in _WATCHED:
+        found = (figure.id for figure in after.matching(pattern) if figure.id in moved)
+        shown += sorted(found, key=lambda figure_id: -abs(share(figure_id)))[:_MOST_OF_EACH]
+    names, rows = Names(after), []
+    for figure_id in shown or list(moved)[:_MOST_OF_EACH]:
+        old, new = moved[figure_id]
+        change = quantity(new.value - old.value, new.unit), number(share(figure_id), SHARE, 2)
+        cells = (format(old), format(new), *change)
+        rows.append([capitalised(names.full(new)), *({"text": text} for text in cells)])
+    table = pd.DataFrame(rows, columns=["Figure", "Before", "Now", "Change", "Change, %"])
+    count = node("p", f"{counted(len(moved), 'figure')} moved." if moved else "No figure moved.")
+    return node("note", count, *([table_block(table, "")] if rows else []), title="What moved")

@@ -1,0 +1,89 @@
+"""Which notebook and cell are running: in JupyterLab, under papermill, or in a build."""
+
+import ast
+import json
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from IPython.core.getipython import get_ipython
+
+from pricing_lib.errors import InputError, raise_any, suggestion
+
+# How papermill begins the cell that it adds.
+_INJECTED = "# Parameters\n"
+
+
+class Cell(NamedTuple):
+    """`identity` is the same each time that a cell is run. `place` names it in a message."""
+
+    identity: str
+    place: str
+
+
+@dataclass
+class Build:
+    """What a build's kernel knows of the series that it is running.
+
+    `page` is the report's own. On a later pass, the changes of the first are already in force.
+    """
+
+    page: Any
+    is_later_pass: bool = False
+    notebook: Path = Path()
+    cell_number: int = 0
+    # What the build passed as parameters, and the arguments with which this notebook opened the report's page.
+    parameters: dict[str, Any] = field(default_factory=dict)
+    opened_with: tuple[Any, ...] | None = None
+    warnings: list[str] = field(default_factory=list)
+    fault: InputError | None = None
+
+
+# Set only in a build's kernel.
+build: Build | None = None
+
+
+def running_cell() -> Cell:
+    if build:
+        place = f"{build.notebook.name}, cell {build.cell_number}"
+        return Cell(place, place)
+    if (shell := get_ipython()) is None:
+        return Cell("", "this program")
+    cell_id = getattr(shell, "parent_header", {}).get("metadata", {}).get("cellId", "")
+    notebook = Path(Path(os.environ.get("JPY_SESSION_NAME", "")).name)
+    run = f"[{len(shell.user_ns.get('In', [''])) - 1}]"
+    number = run
+    with suppress(OSError, ValueError, KeyError, TypeError):  # a cell that is not saved yet has no position
+        number = str(
+            [cell.get("id") for cell in json.loads(notebook.read_bytes())["cells"]].index(cell_id) + 1
+        )
+    return Cell(cell_id or run, f"{notebook.name or 'this notebook'}, cell {number}")
+
+
+def beside_notebook(path: str | Path) -> Path:
+    """A path typed in a notebook means the same in a build as it does in JupyterLab."""
+    return (build.notebook.parent if build else Path()) / Path(path).expanduser()
+
+
+def check_parameters() -> None:
+    """papermill only warns of an unknown parameter, and the notebook would then run on its defaults."""
+    shell = get_ipython()
+    history = shell.user_ns.get("In", []) if shell else []
+    for declared, injected in pairwise(history):
+        if injected.startswith(_INJECTED):
+            known = _assigned(declared)
+            raise_any(
+                [
+                    f"{name}: this notebook has no such parameter.{suggestion(name, known)}"
+                    for name in _assigned(injected)
+                    if name not in known
+                ]
+            )
+
+
+def _assigned(source: str) -> list[str]:
+    names = (item for item in ast.walk(ast.parse(source)) if isinstance(item, ast.Name))
+    return [name.id for name in names if isinstance(name.ctx, ast.Store)]

@@ -1,0 +1,196 @@
+"""The side of a page that calculates: reading the model's figures, and changing them."""
+
+import sys
+import weakref
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import pandas as pd
+from IPython.core.getipython import get_ipython
+
+from pricing_lib.case.scenario import find_scenario
+from pricing_lib.errors import InputError
+from pricing_lib.files import write_text
+from pricing_lib.formatting import listing
+from pricing_lib.model import Model, calculate
+from pricing_lib.model.as_scenario import as_scenario, scenario_text
+from pricing_lib.publish import running_cell
+from pricing_lib.publish.blocks import node
+from pricing_lib.publish.change_tables import changes_table, what_moved
+from pricing_lib.publish.draft import Draft, Edit, Scenario, clash
+from pricing_lib.publish.frame_changes import Frame, FrameChanges
+from pricing_lib.publish.showing import show
+from pricing_lib.tracing.equality import Fingerprints
+from pricing_lib.tracing.frames import FigureFrame
+
+
+class Workings:
+    """A page made from a `Model` shows that model. One made from a `Draft` can change it too."""
+
+    def __init__(self, model: Model | Draft) -> None:
+        self._source = model
+        self._prints: tuple[Model, Fingerprints] | None = None
+
+    @property
+    def model(self) -> Model:
+        """The case as changed so far. A change makes a new model, so read this again after one."""
+        return self._source.model if isinstance(self._source, Draft) else self._source
+
+    def figures(
+        self, table: str, columns: Iterable[str] | None = None, rows: Iterable[str] | None = None
+    ) -> pd.DataFrame:
+        """A table's figures, without its text. What the case does not have is empty, and is no error."""
+        ledger = self.model.ledger
+        cells = {key: ledger.row(table, key) for key in (ledger.keys(table) if rows is None else rows)}
+        if columns is None:
+            used = {column for row in cells.values() for column in row}
+            columns = [column for column in ledger.tables[table].columns if column in used] if used else []
+        return FigureFrame(list(cells.values()), index=list(cells), columns=list(columns), dtype=object)
+
+    def assume(self, values: Mapping[str, object]) -> None:
+        """Change inputs by id, such as `{"pools/overhead/amount": 2_000_000}`."""
+        cell = running_cell.running_cell()
+        if not isinstance(values, Mapping):
+            raise InputError(
+                f'{cell.place}: assume takes ids with values, as in {{"pools/overhead/amount": 2e6}}.'
+            )
+        if not values or self._is_settled:
+            return
+        try:
+            self._change(Edit(cell.place, cell.identity, values=dict(values)))
+        except InputError as error:
+            results = [key for key in map(str, values) if (found := self.model.get(key)) and found.operands]
+            if results and "no such input" in str(error):
+                raise InputError(
+                    f"{cell.place}: {results[0]} is a result, and only inputs can be assumed. Change what it is "
+                    "worked out from, or replace it with page.use."
+                ) from None
+            raise
+
+    def use(self, table: str, frame: Frame) -> None:
+        """Make figures that were worked out in the cell the model's own.
+
+        `frame` has the table's rows as its index, and may have new columns. A series for each column will do.
+        """
+        build, model, cell = running_cell.build, self.model, running_cell.running_cell()
+        if build and build.page is self and not isinstance(self._source, Draft):
+            return  # a copy for the public has the results, but not all that they were worked out from
+        if not self._prints or self._prints[0] is not model:
+            self._prints = model, Fingerprints(model.ledger)
+        found = FrameChanges(model, self._prints[1], table, frame, cell.place)
+        formulas = {key: text for key, text in found.formulas.items() if self._stands(key, text, cell.place)}
+        self._change(
+            Edit(
+                cell.place, cell.identity, values={} if self._is_settled else found.values, formulas=formulas
+            )
+        )
+        if found.overruled_by:
+            places = listing(sorted(found.overruled_by)[:2])
+            show(
+                node("p", f"A changed formula takes the place of this step for some figures ({places})."),
+                True,
+            )
+
+    def changes(self) -> pd.DataFrame:
+        """Each changed input and formula, with the notebook and cell that changed it."""
+        return changes_table(self.model, self._source.places if isinstance(self._source, Draft) else {})
+
+    def keep(self, path: str | Path, name: str = "", overwrite: bool = False) -> None:
+        """Save the changes so far as a scenario file, for `--scenario` or another notebook's `scenario`."""
+        if self._is_settled:
+            return
+        file, unchanged = running_cell.beside_notebook(path), self._draft.unchanged
+        content = as_scenario(self.model, unchanged) | ({"name": name} if name else {})
+        calculate(unchanged, content)
+        text = scenario_text(content)
+        if not file.parent.is_dir():
+            raise InputError(f"{path}: the folder {file.parent} does not exist.")
+        if file.exists() and not overwrite and (not file.is_file() or file.read_bytes() != text.encode()):
+            refusal = f"{path}: already exists. Choose another name, or give overwrite=True."
+            if not running_cell.build:
+                raise InputError(refusal)
+            self._warn([refusal])
+        else:
+            write_text(file, text)
+            show(node("p", f"Kept as {path}."), True)
+
+    def take_parameters(
+        self, scenario: Scenario, overrides: Mapping[str, object] | None, solve: bool
+    ) -> None:
+        """Apply a notebook's parameters, less any that a build has passed to it."""
+        if not isinstance(solve, bool):
+            raise InputError(f'solve: should be True or False, not "{solve}".')
+        if overrides and not isinstance(overrides, Mapping):
+            raise InputError(
+                'overrides: should be figure ids with values, such as {"pools/overhead/amount": 2e6}.'
+            )
+        build = running_cell.build if running_cell.build and running_cell.build.page is self else None
+        passed = build.parameters if build else {}
+        given = (passed.get("overrides") or {}).items()
+        values = {key: value for key, value in (overrides or {}).items() if (key, value) not in given}
+        scenario = None if scenario == passed.get("scenario") else scenario
+        if isinstance(scenario, str | Path) and scenario:
+            beside = running_cell.beside_notebook(scenario)
+            scenario = find_scenario(beside if beside.is_file() else scenario)
+        if not self._is_settled:
+            place = running_cell.running_cell().place if build else "the parameters"
+            self._change(
+                Edit(place, "parameters", scenario, values, solve=solve and not passed.get("solve")), False
+            )
+        if not build:
+            self._warn(self.model.warnings)
+
+    def follow_reruns(self) -> None:
+        """In JupyterLab, a cell that is run again first loses the changes that it made before."""
+        if (shell := get_ipython()) and not running_cell.build:
+            draft = weakref.ref(self._draft)
+            shell.events.register(
+                "pre_run_cell", lambda info: (held := draft()) and held.forget(info.cell_id)
+            )
+
+    @property
+    def _draft(self) -> Draft:
+        if not isinstance(self._source, Draft):
+            raise InputError("This page only shows a model. Make one with open_page to change it.")
+        return self._source
+
+    @property
+    def _is_settled(self) -> bool:
+        """Assumptions are taken on a build's first pass alone, or one that scales an input would do it twice."""
+        build = running_cell.build
+        return bool(build and build.page is self and build.is_later_pass)
+
+    def _stands(self, pattern: str, text: str, place: str) -> bool:
+        """Where two cells replace one formula, the later stands, and it is already in force on a later pass."""
+        rules = (self.model.formulas.get(figure.id) for figure in self.model.matching(pattern))
+        cells = {edit.place for edit in self._draft.edits if edit.formulas}
+        earlier = next(
+            (rule.place for rule in rules if rule and rule.place != place and rule.place in cells), ""
+        )
+        if earlier and text and not self._is_settled:
+            self._warn([clash(pattern, earlier, place)])
+        return not (earlier and self._is_settled)
+
+    def _change(self, edit: Edit, tells_warnings: bool = True) -> None:
+        if not edit:
+            return
+        draft, before = self._draft, self.model
+        try:
+            draft.add(edit)
+        except InputError as error:
+            raise InputError(
+                *(text if edit.place in text else f"{edit.place}: {text}" for text in error.problems)
+            ) from None
+        if not running_cell.build:
+            show(what_moved(before, self.model), True)
+        if not running_cell.build and tells_warnings:
+            self._warn(text for text in self.model.warnings if text not in before.warnings)
+            self._warn(text for text in draft.clashes.values() if f"again in {edit.place}." in text)
+
+    @staticmethod
+    def _warn(warnings: Iterable[str]) -> None:
+        for warning in warnings:
+            if running_cell.build:
+                running_cell.build.warnings.append(warning)
+            else:
+                print(f"Warning: {warning}", file=sys.stderr)

@@ -1,0 +1,119 @@
+"""The half of a build that runs in the notebooks' kernel, which alone holds the model."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+
+from pricing_lib.analysis.review import review_lines
+from pricing_lib.audit.price_schedule import price_schedule_csv
+from pricing_lib.audit.workbook import write_workbook
+from pricing_lib.case.folder import case_hashes
+from pricing_lib.case.scenario import find_scenario
+from pricing_lib.errors import BuildError, InputError
+from pricing_lib.files import csv_text, write_text
+from pricing_lib.model import load_case
+from pricing_lib.model.as_scenario import as_scenario, scenario_text
+from pricing_lib.publish import running_cell
+from pricing_lib.publish.draft import Draft, Edit
+from pricing_lib.publish.page import Page
+from pricing_lib.report.click_through import click_through_html
+from pricing_lib.report.cover import cover_of
+from pricing_lib.report.kernel_calls import INJECTED
+from pricing_lib.report.outline import COSTED, OWN, REPRODUCTION, Frame
+from pricing_lib.report.sections import own_sections, text_warnings
+
+
+class Series:
+    """The build calls these methods, in this order, around the notebooks."""
+
+    def __init__(self) -> None:
+        self._cell_numbers: Iterator[int] = iter(())
+        self._shell: Any = get_ipython()
+        self._shell.events.register("pre_run_cell", self._start_cell)
+
+    def begin(self, case: str, scenario: Any, overrides: Mapping[str, object], solve: bool) -> list[str]:
+        """Calculate the case, and return its warnings."""
+        scenario = find_scenario(scenario) if isinstance(scenario, str) and scenario else scenario
+        self._draft = Draft(load_case(case), Edit(scenario=scenario, values=overrides, solve=solve))
+        self._inputs = case_hashes(self._draft.unchanged.folder)
+        self._build = running_cell.build = running_cell.Build(Page(self._draft))
+        self._at_start = self._draft.model
+        cover_of(self._at_start.case)  # a fault in the report's look stops the build before any notebook runs
+        return [*self._at_start.warnings, *text_warnings(self._at_start)]
+
+    def start_notebook(self, path: Path, cell_numbers: Sequence[int], parameters: dict[str, Any]) -> None:
+        """Forget the last notebook's variables and cell numbers, but not its imports or changes."""
+        self._end_notebook()
+        self._shell.reset(new_session=True)
+        self._cell_numbers = iter(cell_numbers)
+        self._build.notebook, self._build.parameters, self._build.opened_with = path, parameters, None
+
+    def _start_cell(self, _: object) -> None:
+        number = next(self._cell_numbers, None)
+        if number == INJECTED:  # which is about to overwrite what the parameters cell says
+            names = self._shell.user_ns
+            declared = names.get("scenario"), names.get("overrides"), names.get("solve", False)
+            try:
+                self._build.page.take_parameters(*declared)
+            except InputError as error:  # IPython would only print it
+                self._build.fault = error
+        elif number:
+            self._build.cell_number = number
+
+    def _end_notebook(self) -> None:
+        build = self._build
+        if build.fault:
+            raise build.fault
+        now = self._shell.user_ns.get("overrides")
+        if (
+            build.opened_with
+            and isinstance(now, dict)
+            and now not in (build.opened_with[1], build.parameters["overrides"])
+        ):
+            build.warnings.append(
+                f"{build.notebook.name}: overrides is set after the page is opened, so it does not change the "
+                "report. Set it in the parameters cell, or use page.assume."
+            )
+
+    def end_pass(self) -> dict[str, Any] | None:
+        """The scenario to run the series again with, if it changed the model that it started from."""
+        self._end_notebook()
+        self._build.opened_with = None
+        before, self._at_start = self._at_start, self._draft.model
+        unchanged = self._draft.unchanged
+        if before is self._at_start:
+            return None
+        scenario = as_scenario(self._at_start, unchanged)
+        if self._build.is_later_pass and scenario == as_scenario(before, unchanged):
+            return None
+        self._build.is_later_pass = True
+        return scenario
+
+    def unsettled_place(self) -> str:
+        return self._draft.edits[-1].place
+
+    def finish(self) -> Frame:
+        model = self._draft.model
+        if case_hashes(model.case.folder) != self._inputs:
+            raise BuildError(f"{model.case.name}: its files changed during the build. Build it again.")
+        facts = {REPRODUCTION if model.spec.source else OWN, *([] if model.spec.is_prices_only else [COSTED])}
+        warnings = [*model.warnings, *self._draft.clashes.values(), *self._build.warnings]
+        review = [] if model.spec.source else review_lines(model)
+        return Frame(cover_of(model.case), facts, own_sections(model), warnings, review, self._inputs)
+
+    def click_through(self) -> str:
+        return click_through_html(self._build.page.model, self._build.page.reconciliation)
+
+    def write_figures(self, folder: Path) -> None:
+        model, reconciliation = self._build.page.model, self._build.page.reconciliation
+        for name, frame in (("figures", model.figures()), ("reconciliation", reconciliation.frame())):
+            write_text(
+                folder / f"{name}.csv",
+                csv_text(list(frame.columns), frame.itertuples(index=False, name=None)),
+            )
+        write_text(folder / "price_schedule.csv", price_schedule_csv(model))
+        write_workbook(model, reconciliation, folder / "model.xlsx")
+        if model.case.scenario:
+            write_text(folder / "scenario.yaml", scenario_text(as_scenario(model, self._draft.unchanged)))
