@@ -84,7 +84,7 @@ def test_the_notation_of_checks(judge, formula, value):
     ("formula", "message"),
     [
         ("open('x')", "may use only"),
-        ("2 ** 99999999", "may use only"),
+        ("2 ** 99999999", "does not come to an ordinary number"),
         ("{./c/value}", "does not exist"),
         ("1 +", "is not arithmetic"),
         ("1 / 0", "divide by zero"),
