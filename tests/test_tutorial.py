@@ -13,7 +13,8 @@ from pricing_lib.report.sections import text_warnings
 
 TUTORIAL = (Path(__file__).parent.parent / "docs/tutorial.md").read_text(encoding="utf-8")
 STEP = re.compile(
-    r"```(?P<kind>sh|yaml)\n(?P<text>.*?)```|[Ss]heets?\s(?P<sheets>`\w+`(?: and `\w+`)?):\n\n(?P<table>\|.*?)\n\n",
+    r"```(?P<kind>sh|yaml)\n(?P<text>.*?)```|[Ss]heets?\s(?P<sheets>`\w+`(?: and `\w+`)?):\n\n(?P<table>\|.*?)\n\n"
+    r"|delete the sheets (?P<deleted>.*?), and their",
     re.DOTALL,
 )
 FIRST_HEADING_ROW = 3
@@ -41,6 +42,12 @@ def follow(folder, run_command):
             indent = re.match(" *", step["text"])[0]
             for part in re.finditer(rf"^{indent}(\w+):.*\n(?:{indent} .*\n)*", step["text"], re.MULTILINE):
                 replace_key(folder / "case.yaml", part[1], part[0], indent)
+        elif step["deleted"]:
+            book = openpyxl.load_workbook(folder / "inputs/model.xlsx")
+            for name in re.findall(r"`(\w+)`", step["deleted"]):
+                del book[name]
+                replace_key(folder / "case.yaml", name, indent="  ")
+            book.save(folder / "inputs/model.xlsx")
         else:
             book = openpyxl.load_workbook(folder / "inputs/model.xlsx")
             header, _, *rows = map(cells, step["table"].splitlines())

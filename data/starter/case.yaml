@@ -30,8 +30,6 @@ tables:
       fittings: {unit: units, label: Light fittings}
       option: text  # low_user puts a code under the low fixed charge rules
       standard_code: text  # the code that a low user is compared with
-      avoidable_cost: $
-      standalone_cost: $
   individuals:
     title: Large customers
     columns:
@@ -46,6 +44,12 @@ tables:
   typical_customers: {title: Typical customers, columns: {code: text, kwh: {unit: kWh, label: Energy a year}}}
   use_ranges: {title: 'Low, middle and high users'}
   roadmap_years: {title: Growth in the years ahead}
+  # These five are optional: see docs/marginal-cost.md and docs/subsidies.md.
+  growth: {title: Forecast peak and the spending that it causes}
+  parameters: {title: Assumptions about new assets}
+  peak_chances: {title: Chance that the peak falls in each band}
+  peak_load: {title: Highest load by month and hour}
+  new_connections: {title: Examples of new connections}
 
 # The target revenue, after the trust discount, from the rows of the revenue and pools tables.
 revenue:

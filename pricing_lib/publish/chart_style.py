@@ -39,7 +39,7 @@ def _register_fonts() -> None:
 
 
 @contextmanager
-def _house_style() -> Iterator[None]:
+def house_style() -> Iterator[None]:
     _register_fonts()
     with style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
@@ -51,7 +51,7 @@ def styled(draw: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]
 
     @wraps(draw)
     def in_style(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
-        with _house_style():
+        with house_style():
             return draw(*arguments, **keywords)
 
     return in_style

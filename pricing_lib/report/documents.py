@@ -8,14 +8,14 @@ from nbformat import NotebookNode
 from pricing_lib.files import write_text
 from pricing_lib.report.cover import Cover
 from pricing_lib.report.pdf import pdf_of
-from pricing_lib.report.web import html_of
+from pricing_lib.report.web import ClickThrough, html_of
 from pricing_lib.report.word import word_of
 
 
 def write_documents(
     document: NotebookNode,
     cover: Cover,
-    click_through: str,
+    click_through: ClickThrough,
     folder: Path,
     contents: bool = True,
     code: bool = True,

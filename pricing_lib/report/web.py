@@ -1,11 +1,12 @@
-"""Making the arranged notebook one self-contained HTML page."""
+"""An nbconvert exporter that makes the arranged notebook one self-contained HTML page."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from html import unescape
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader
+from nbconvert.exporters import TemplateExporter
+from nbconvert.preprocessors import Preprocessor
 from nbformat import NotebookNode
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
@@ -23,24 +24,60 @@ _CODE_TITLES = {"parameters": "Parameters", "injected-parameters": "Parameters o
 _LEXER, _FORMATTER = PythonLexer(), HtmlFormatter(cssclass="code")
 
 
-def html_of(document: NotebookNode, cover: Cover, click_through: str = "", code: bool = True) -> str:
-    """`click_through` is the script that opens a figure's formula. With `code`, each cell's is there, folded."""
-    shown = [(cell, part) for cell in document.cells for part in _parts(cell, cover, code)]
-    prose = iter(convert([part for _, part in shown if isinstance(part, Prose)], "html"))
-    contents = _Contents()
-    parts = [
-        contents.numbered(_with_pictures(next(prose)), cell.metadata.get("place", BODY))
-        if isinstance(part, Prose)
-        else part
-        for cell, part in shown
-    ]
-    template = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True).get_template(
-        "disclosure.html.j2"
-    )
-    logo = image_html(cover.logo, cover.network) if cover.logo else ""
-    return template.render(
-        cover=cover, logo=logo, contents=contents.entries, parts=parts, click_through=click_through
-    )
+# The script that opens a figure's formula, or a function that gives it once it is ready.
+ClickThrough = str | Callable[[], str]
+
+
+def html_of(document: NotebookNode, cover: Cover, click_through: ClickThrough = "", code: bool = True) -> str:
+    """With `code`, each cell's is on the page, folded away."""
+
+    def script() -> str:  # nbconvert copies its resources, but never a plain function
+        return click_through() if callable(click_through) else click_through
+
+    resources = {"cover": cover, "click_through": script, "code": code}
+    return DisclosureHtmlExporter().from_notebook_node(document, resources)[0]
+
+
+class _Parts(Preprocessor):
+    """Turns each cell and output into HTML, numbers the headings as the PDF does, and lists them for the contents."""
+
+    def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
+        cover, contents = resources["cover"], _Contents()
+        shown = [
+            (cell, part) for cell in nb.cells for part in _parts(cell, cover, resources.get("code", True))
+        ]
+        prose = iter(convert([part for _, part in shown if isinstance(part, Prose)], "html"))
+        resources["parts"] = [
+            contents.numbered(_with_pictures(next(prose)), cell.metadata.get("place", BODY))
+            if isinstance(part, Prose)
+            else part
+            for cell, part in shown
+        ]
+        resources["contents"] = contents.entries
+        resources["logo"] = image_html(cover.logo, cover.network) if cover.logo else ""
+        if callable(resources["click_through"]):
+            resources["click_through"] = resources["click_through"]()
+        return nb, resources
+
+
+class DisclosureHtmlExporter(TemplateExporter):
+    """`resources` holds the report's `cover`, its `click_through`, and whether to show the `code`."""
+
+    file_extension: Any = ".html"
+    default_preprocessors: Any = (_Parts(enabled=True),)
+
+    def __init__(self) -> None:
+        super().__init__(template_file="disclosure.html.j2", optimistic_validation=True)
+
+    @property
+    def template_paths(self) -> list[str]:  # type: ignore[override]
+        return [str(TEMPLATES)]
+
+    def get_template_names(self) -> list[str]:
+        return []
+
+    def default_filters(self) -> Iterator[tuple[str, Any]]:
+        return iter(())
 
 
 def _parts(cell: NotebookNode, cover: Cover, code: bool) -> Iterator[Prose | str]:
@@ -78,8 +115,3 @@ class _Contents:
             return f'<h{level} id="{anchor}">{title}</h{level}>'
 
         return _HEADING.sub(heading, prose)
-
-
-class DisclosureHtmlExporter:
-    def from_notebook_node(self, nb: NotebookNode, resources: Any) -> tuple[str, Any]:
-        return html_of(nb, resources["cover"], resources["click_through"]), resources

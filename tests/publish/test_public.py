@@ -68,11 +68,9 @@ def test_nor_can_two_whom_a_second_total_would_part(mine, edit, tmp_path):
     edit(
         mine / "case.yaml",
         "  pass_through: {label: Rates and levies, part: pass_through,",
-        f"  pass_through: {{factors: [{{times: fixed_share, where: {{icp: {SAWMILL}}}}}], part: pass_through,",
+        f"  pass_through: {{factors: [{{times: remote, where: {{icp: {SAWMILL}}}}}], part: pass_through,",
     )
-    edit(mine / "case.yaml", "  prices: {title: Prices}", "  prices: {title: Prices}\n  parameters: {}")
-    edit(mine / "case.yaml", "{times: fixed_share,", "{times: remote,")
-    (mine / "inputs/parameters.csv").write_text("parameter,value\nremote,0.8\n")
+    edit(mine / "inputs/parameters.csv", "asset_life,", "remote,Remote,0.8,share\nasset_life,")
     with pytest.raises(NotFitToPublishError, match="total_mwh"):
         public_model(calculate(mine), tmp_path / "scratch")
 
