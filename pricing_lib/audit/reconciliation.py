@@ -62,17 +62,19 @@ class Reconciliation:
     def _evidence(self) -> dict[Figure, Evidence]:
         return evidence_of([row.computed for row in self.rows if row.computed], set(self.printed_charges))
 
-    def _tests(self) -> Iterator[str]:
-        """For each row, `method` or `repeat`. One result that fills a column tests the method once."""
+    @cached_property
+    def tests_of(self) -> dict[tuple[Figure, Figure | None], str]:
+        """`method` or `repeat`, by printed and computed figure. One result that fills a column is a test once."""
+        tests: dict[tuple[Figure, Figure | None], str] = {}
         seen = set()
         for row in self.rows:
-            if row.computed is None:
-                yield ""
-                continue
-            table, _, column = row.printed.id.split("/")
-            result = (table, column, row.basis, row.computed.value)
-            yield "method" if self._evidence[row.computed].tests_method and result not in seen else "repeat"
-            seen.add(result)
+            if row.computed:
+                table, _, column = row.printed.id.split("/")
+                result = (table, column, row.basis, row.computed.value)
+                is_method = self._evidence[row.computed].tests_method and result not in seen
+                tests.setdefault((row.printed, row.computed), "method" if is_method else "repeat")
+                seen.add(result)
+        return tests
 
     def counts(self) -> Counter[tuple[str, str]]:
         """Rows by basis and verdict."""
@@ -87,7 +89,7 @@ class Reconciliation:
             )
             for row in self.rows
         ]
-        return pd.DataFrame(rows, columns=COLUMNS)
+        return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(COLUMNS[2:5], float))
 
     def checks(self) -> pd.DataFrame:
         """`frame`, with what each check `tests`, its `finding`, and its printed `cell` and that cell's `unit`.
@@ -96,7 +98,7 @@ class Reconciliation:
         """
         places = self._places()
         return self.frame().assign(
-            tests=list(self._tests()),
+            tests=[self.tests_of.get((row.printed, row.computed), "") for row in self.rows],
             finding=[row.finding.id if row.finding else "" for row in self.rows],
             cell=[row.printed.id for row in self.rows],
             unit=[row.printed.unit for row in self.rows],
