@@ -27,6 +27,7 @@ _HOMES = {
     "bill": "metering.bills.billing",
     "bill_many": "metering.bills.billing",
     "demand_half_hours": "metering.bills.demand_half_hours",
+    "bill_alignment": "metering.bills.alignment",
     "volumes": "metering.bills.reported_volumes",
     "peak_times": "metering.profiles.peak_timing",
     "make_meters": "metering.made_up.writing",

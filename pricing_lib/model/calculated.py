@@ -8,6 +8,7 @@ import pandas as pd
 
 from pricing_lib.case.case import Case
 from pricing_lib.case.formula_rules import FormulaRule
+from pricing_lib.case.known_tables import KEYS
 from pricing_lib.case.schema import CaseSpec
 from pricing_lib.errors import InputError, suggestion
 from pricing_lib.method.tariff import Tariff
@@ -53,6 +54,19 @@ class Model:
     def spec(self) -> CaseSpec:
         """The keys of case.yaml, as attributes."""
         return self.case.spec
+
+    @property
+    def codes(self) -> list[str]:
+        """This year's price codes, in order."""
+        return list(self.tariff.codes)
+
+    def own_tables(self) -> list[str]:
+        """The input tables that the case alone knows of, and so that no step of the method shows."""
+        spec = self.spec
+        lookups = (recipe.lookup for driver in spec.drivers.values() for recipe in driver.recipes)
+        rules = (spec.transformer_costs, *lookups, *(pool.sites for pool in spec.pools.values()))
+        shown = {*KEYS, *(rule.table for rule in rules if rule), spec.load_flow and spec.load_flow.lines}
+        return [name for name in spec.tables if name not in shown or name == "mixes"]
 
     def get(self, figure_id: str) -> Figure | None:
         return self.ledger.get(figure_id)

@@ -18,7 +18,7 @@ from pricing_lib.model import Model, load_case
 from pricing_lib.publish import running_cell
 from pricing_lib.publish.assumptions import assumptions_table, inputs_behind
 from pricing_lib.publish.blocks import CHART_LABEL, node
-from pricing_lib.publish.chart_style import _house_style, new_chart, svg_of
+from pricing_lib.publish.chart_style import house_style, new_chart, svg_of
 from pricing_lib.publish.commentary import commentary_block
 from pricing_lib.publish.comparison import comparison_blocks
 from pricing_lib.publish.draft import Draft
@@ -129,7 +129,7 @@ class Page(Workings):
     @contextmanager
     def drawing(self, caption: str, height_inches: float = 2.8) -> Iterator[Axes]:
         """Axes in the report's style. The chart is shown when the block ends, if anything was drawn."""
-        with _house_style():
+        with house_style():
             chart, axes = new_chart(height_inches)
             yield axes
         self.chart(chart if axes.has_data() else None, caption)

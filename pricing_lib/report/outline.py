@@ -65,11 +65,8 @@ def _by_place(
         sections = [kept for section in _sections(cells) if (kept := _applying(section, facts))]
         title = next((section for section in sections if _is_title(section[0])), [])
         home = _tagged(title[0], known) or BODY if title else BODY
-        has_body = any(
-            not _tagged(section[0], known) and not _is_silent(section)
-            for section in sections
-            if section is not title
-        )
+        own = (section for section in sections if section is not title and not _tagged(section[0], known))
+        has_body = not all(map(_is_silent, own))
         if _is_silent([cell for section in sections for cell in section]):
             continue
         for section in sections:

@@ -43,7 +43,7 @@ def write_outputs(
     for path, notebook in zip(series, notebooks, strict=True):
         write_text(folder / "notebooks" / path.name, nbformat.writes(notebook))
     document = arrange(notebooks, frame, series)
-    write_documents(document, frame.cover, click_through(), folder, contents=COSTED in frame.facts)
+    write_documents(document, frame.cover, click_through, folder, contents=COSTED in frame.facts)
     if OWN in frame.facts and (review := arrange_review(notebooks, series)).cells:
         (folder / "review.pdf").write_bytes(short_pdf(review, frame.cover, "Review before publishing"))
     figures()

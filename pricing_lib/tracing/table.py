@@ -98,7 +98,9 @@ class Ledger:
         """Give a result its id. Carry on with the figure returned, so that traces pass through the id."""
         figure_id = f"{table}/{row}/{column}"
         if self._replacement and (replacement := self._replacement(figure_id)):
-            self.displaced[figure_id], figure = figure, replacement
+            is_anothers = figure.id not in ("", figure_id)
+            self.displaced[figure_id] = Figure(figure.value, "same", (figure,)) if is_anothers else figure
+            figure = replacement
         if figure.id or figure.op == "constant":
             figure = Figure(figure.value, "same", (figure,))
         figure.id, figure.unit = figure_id, unit
