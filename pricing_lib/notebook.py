@@ -13,6 +13,7 @@ _NAMES = {
     "publish.steps": ("driver_terms", "weighted_price_terms"),
     "publish.chart_style": ("COLOURS", "INK", "dollar_ticks", "new_chart", "short", "styled"),
     "publish.analysis_views": ("readable",),
+    "publish.against_printed": ("side_by_side",),
     "publish.pool_views": ("selection",),
     "publish.what_if": ("WhatIf",),
     "audit.explanation": ("describe", "working"),
