@@ -23,6 +23,12 @@ from pricing_lib.tracing.figure import constant
 
 MARGINAL_PRICES, PRICE_CHANCES = "marginal_prices", "price_chances"
 EXPORT_SHARE = "export_credit_share"
+_LABELS = {
+    "chance": "Chance of the peak",
+    "hours": "Hours a year",
+    "periods": "Times charged a year",
+    "credited": "Share credited",
+}
 _COUNTED = Origin("assumed", note="Counted from the calendar.")
 # Chances are often typed to the nearest 1%.
 _SUM_TOLERANCE = 0.021
@@ -36,35 +42,39 @@ def record_marginal_prices(spec: CaseSpec, ledger: Ledger, tariff: Tariff) -> No
         return
     chances = _Chances(spec, ledger)
     raise_any(list(chances.problems(tariff, signalled)))
-    labels = {"chance": "Chance of the peak", "hours": "Hours a year"}
-    table = ledger.open(
-        PRICE_CHANCES, "Chance that each price bears on the peak", "component", SECTION, **labels
-    )
+    ledger.open(PRICE_CHANCES, "Chance that each price bears on the peak", "component", SECTION, **_LABELS)
     for name in names:
-        table.rows[name] = {"name": tariff.components[name].label or words(name)}
-        ledger.record(PRICE_CHANCES, name, "chance", chances.of(name), SHARE)
-        if tariff.components[name].is_volume:
-            ledger.record(PRICE_CHANCES, name, "hours", chances.hours(name), "hours")
+        _record_timing(name, chances, ledger, tariff)
     title = "Marginal cost of each billed unit"
     open_prices(ledger, tariff.components, MARGINAL_PRICES, title).section = SECTION
     for code, own in signalled.items():
         per_kw = ledger[f"{CODE_MARGINAL_COST}/{code}/per_kw"]
         for name, is_signal in own.items():
-            price = _price(ledger, tariff, name, per_kw) if is_signal else constant(0, "signalled by demand")
+            timing = ledger.row(PRICE_CHANCES, name)
+            price = _price(per_kw, timing) if is_signal else constant(0, "signalled by demand")
             ledger.record(MARGINAL_PRICES, code, name, price, tariff.components[name].unit)
 
 
-def _price(ledger: Ledger, tariff: Tariff, name: str, per_kw: Figure) -> Figure:
-    form, timing = tariff.components[name], ledger.row(PRICE_CHANCES, name)
-    if form.basis == "demand":
-        return demand_price(per_kw, timing["chance"], tariff.periods(form))
+def _record_timing(name: str, chances: "_Chances", ledger: Ledger, tariff: Tariff) -> None:
+    form = tariff.components[name]
+    ledger.tables[PRICE_CHANCES].rows[name] = {"name": form.label or words(name)}
+    ledger.record(PRICE_CHANCES, name, "chance", chances.of(name), SHARE)
+    if form.is_volume:
+        ledger.record(PRICE_CHANCES, name, "hours", chances.hours(name), "hours")
+    else:
+        ledger.record(PRICE_CHANCES, name, "periods", tariff.periods(form), "ratio")
+    if form.basis == "export":
+        share = ledger.get(f"parameters/{EXPORT_SHARE}/value") or constant(1, "all of the saving")
+        if not 0 <= share.value <= 1:
+            raise InputError(f"{share.id}: is {share.value:g}, but should be from 0% to 100%.")
+        ledger.record(PRICE_CHANCES, name, "credited", share, SHARE)
+
+
+def _price(per_kw: Figure, timing: Mapping[str, Figure]) -> Figure:
+    if "periods" in timing:
+        return demand_price(per_kw, timing["chance"], timing["periods"])
     price = energy_price(per_kw, timing["chance"], timing["hours"])
-    if form.basis == "energy":
-        return price
-    share = ledger.get(f"parameters/{EXPORT_SHARE}/value")
-    if share and not 0 <= share.value <= 1:
-        raise InputError(f"{share.id}: is {share.value:g}, but should be from 0% to 100%.")
-    return -price * share if share else -price
+    return -price * timing["credited"] if "credited" in timing else price
 
 
 def _signalled(tariff: Tariff, code: str) -> dict[str, bool]:

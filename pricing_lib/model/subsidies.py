@@ -7,7 +7,7 @@ from pricing_lib.method.tariff import Tariff, bill
 from pricing_lib.model.allocation import POOL_CHARGES
 from pricing_lib.model.drivers import Drivers
 from pricing_lib.model.marginal_prices import MARGINAL_PRICES
-from pricing_lib.tracing import Ledger
+from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import total
 
 SECTION = "subsidies"
@@ -47,11 +47,11 @@ def record_range(ledger: Ledger, drivers: Drivers) -> None:
     ledger.open(SUBSIDY_RANGE, "Subsidy-free range of each group", "code", SECTION, **_RANGE_LABELS)
     for group in ledger.keys("groups"):
         paid = ledger.row(POOL_CHARGES["groups"], group)
-        avoidable = drivers.get("groups", group, "avoidable_cost") or method.avoidable_cost(
+        avoidable = _stated(drivers, group, "avoidable_cost") or method.avoidable_cost(
             (paid[pool], share) for pool, share in shares.items() if pool in paid
         )
         avoidable = ledger.record(SUBSIDY_RANGE, group, "avoidable_cost", avoidable)
-        if (standalone := drivers.get("groups", group, "standalone_cost")) is None:
+        if (standalone := _stated(drivers, group, "standalone_cost")) is None:
             used = total(cost for pool, cost in shared.items() if pool in paid)
             used = ledger.record(SUBSIDY_RANGE, group, "shared_cost", used)
             if off_grid := drivers.get("groups", group, OFF_GRID):
@@ -59,6 +59,12 @@ def record_range(ledger: Ledger, drivers: Drivers) -> None:
                 off_grid = ledger.record(SUBSIDY_RANGE, group, "off_grid_cost", off_grid * count)
             standalone = method.standalone_cost(avoidable, used, off_grid)
         ledger.record(SUBSIDY_RANGE, group, "standalone_cost", standalone)
+
+
+def _stated(drivers: Drivers, group: str, name: str) -> Figure | None:
+    """From the group's own row or a driver. One parameter could not be every group's cost."""
+    figure = drivers.get("groups", group, name)
+    return figure if figure and figure.id.startswith("groups/") else None
 
 
 def check_off_grid_is_used(ledger: Ledger) -> None:
