@@ -36,6 +36,7 @@ class Cover:
     caution: str
     made_by: str
     is_reproduction: bool
+    is_confidential: bool
     colours: Colours
     logo: dict[str, Any] | None
     template: Path | None
@@ -80,6 +81,7 @@ def cover_of(case: Case) -> Cover:
         caution=". ".join(cautions),
         made_by=f"linepricing {__version__}",
         is_reproduction=bool(spec.source),
+        is_confidential=bool(rules.confidential),
         colours=colours_of(rules.colour or _unquoted_colour(case)),
         logo=picture_file(logo, rules.logo) if logo else None,
         template=_named_file(case, "template"),

@@ -1,10 +1,12 @@
 """The half of a build that runs in the notebooks' kernel, which alone holds the model."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from IPython.core.getipython import get_ipython
+from nbformat import NotebookNode
 
 from pricing_lib.analysis.review import review_lines
 from pricing_lib.audit.price_schedule import price_schedule_csv
@@ -22,6 +24,8 @@ from pricing_lib.report.click_through import click_through_html
 from pricing_lib.report.cover import cover_of
 from pricing_lib.report.kernel_calls import INJECTED
 from pricing_lib.report.outline import COSTED, OWN, REPRODUCTION, Frame
+from pricing_lib.report.public import check_public, public_model
+from pricing_lib.report.public.secrets import confidential_tables
 from pricing_lib.report.sections import own_sections, text_warnings
 
 
@@ -41,6 +45,7 @@ class Series:
         self._build = running_cell.build = running_cell.Build(Page(self._draft))
         self._at_start = self._draft.model
         cover_of(self._at_start.case)  # a fault in the report's look stops the build before any notebook runs
+        confidential_tables(self._at_start)
         return [*self._at_start.warnings, *text_warnings(self._at_start)]
 
     def start_notebook(self, path: Path, cell_numbers: Sequence[int], parameters: dict[str, Any]) -> None:
@@ -108,12 +113,26 @@ class Series:
 
     def write_figures(self, folder: Path) -> None:
         model, reconciliation = self._build.page.model, self._build.page.reconciliation
-        for name, frame in (("figures", model.figures()), ("reconciliation", reconciliation.frame())):
+        is_public = model is not self._draft.model
+        frames = {"figures": model.figures()} | (
+            {} if is_public else {"reconciliation": reconciliation.frame()}
+        )
+        for name, frame in frames.items():
             write_text(
                 folder / f"{name}.csv",
                 csv_text(list(frame.columns), frame.itertuples(index=False, name=None)),
             )
         write_text(folder / "price_schedule.csv", price_schedule_csv(model))
         write_workbook(model, reconciliation, folder / "model.xlsx")
-        if model.case.scenario:
+        if model.case.scenario and not is_public:
             write_text(folder / "scenario.yaml", scenario_text(as_scenario(model, self._draft.unchanged)))
+
+    def begin_public(self, frame: Frame, scratch: Path) -> tuple[Path, Frame]:
+        """From here on, the notebooks' page has no confidential customer. Gives its case's folder, and its frame."""
+        model, warnings = public_model(self._draft.model, scratch)
+        self._build = running_cell.build = running_cell.Build(Page(model), is_later_pass=True)
+        own = replace(frame, cover=cover_of(model.case), sections=own_sections(model), warnings=warnings)
+        return model.case.folder, own
+
+    def check_public(self, document: NotebookNode) -> None:
+        check_public(self._draft.model, document)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 from platform import python_version
@@ -18,6 +19,7 @@ from pricing_lib.report.folder import MANIFEST, file_hashes
 from pricing_lib.report.kernel import WarmKernel
 from pricing_lib.report.outline import COSTED, OWN, Frame, arrange, arrange_review
 from pricing_lib.report.pdf import short_pdf
+from pricing_lib.report.public_folder import review_cells, write_public
 from pricing_lib.report.series import run_series
 
 _PACKAGES = (
@@ -43,10 +45,21 @@ def write_outputs(
     for path, notebook in zip(series, notebooks, strict=True):
         write_text(folder / "notebooks" / path.name, nbformat.writes(notebook))
     document = arrange(notebooks, frame, series)
-    write_documents(document, frame.cover, click_through, folder, contents=COSTED in frame.facts)
+    with ThreadPoolExecutor(1) as meanwhile:  # the kernel goes on to the public copy
+        typeset = meanwhile.submit(
+            write_documents, document, frame.cover, click_through, folder, COSTED in frame.facts
+        )
+        figures()
+        notes = (
+            write_public(frame, series, kernel, folder / "public", tell)
+            if frame.cover.is_confidential
+            else []
+        )
+        typeset.result()
+    frame.warnings.extend(notes)
     if OWN in frame.facts and (review := arrange_review(notebooks, series)).cells:
+        review.cells += review_cells(notes)
         (folder / "review.pdf").write_bytes(short_pdf(review, frame.cover, "Review before publishing"))
-    figures()
     manifest = _manifest(parameters, series) | {"inputs": frame.inputs, "outputs": file_hashes(folder)}
     write_text(folder / MANIFEST, json.dumps(manifest, indent=2, ensure_ascii=False) + "\n")
     return frame

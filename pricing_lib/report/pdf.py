@@ -119,8 +119,3 @@ def _fault(folder: _Folder, pieces: list[Piece], texts: list[str], error: typst.
     if not folder.refusal([]) and (reason := folder.refusal(texts[first:end])):
         return InputError(f"{pieces[first].source}: cannot be set in the PDF: {reason}. Check its maths.")
     return BuildError(f"The PDF cannot be typeset: {error.message}")
-
-
-class DisclosurePdfExporter:
-    def from_notebook_node(self, nb: NotebookNode, resources: Any) -> tuple[bytes, Any]:
-        return pdf_of(nb, resources["cover"]), resources

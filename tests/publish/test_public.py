@@ -35,7 +35,7 @@ def test_the_public_model_keeps_every_other_figure_and_nothing_of_the_customers(
     for icp, row in model.ledger.tables["individuals"].rows.items():
         assert icp.encode() not in everything and row["name"].encode() not in everything
         assert pickle.dumps(model[f"individual_charges/{icp}/total"].value, 2)[2:-1] not in everything
-    assert [path.name for path in public.case.folder.iterdir()] == ["text"]
+    assert {path.name for path in public.case.folder.iterdir()} == {"text", "case.yaml"}
 
 
 def test_commentary_loses_their_names_and_figures(mine, tmp_path):

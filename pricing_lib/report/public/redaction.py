@@ -14,6 +14,7 @@ from pydantic import BaseModel
 from pricing_lib.case.folder import CASE_FILE
 from pricing_lib.case.impact_tables import CUSTOMER_USE
 from pricing_lib.case.own_files import MAX_TEXT_BYTES, report_files, text_paths
+from pricing_lib.errors import BuildError
 from pricing_lib.files import write_text
 from pricing_lib.formatting import listing
 from pricing_lib.model import Model
@@ -31,7 +32,7 @@ _GIVEN_AWAY, _NEARLY = 0.01, 0.1
 _IDENTIFIER = re.compile(r"[a-z][a-z0-9_/]*")
 
 
-class NotFitToPublishError(Exception):
+class NotFitToPublishError(BuildError):
     """No public copy can be made. The message says why, and may itself name a customer."""
 
 
@@ -45,7 +46,7 @@ class Public(NamedTuple):
 def public_model(model: Model, scratch: Path) -> Public:
     """The model without its confidential rows. The totals that those feed are inputs, with no trace.
 
-    Its case's folder is made in `scratch`, and holds only the text and pictures.
+    Its case's folder is made in `scratch`, and holds the text and pictures, but no inputs.
     """
     secrets = Secrets(model)
     copier = _Copier(model, secrets)
@@ -121,6 +122,7 @@ def _some(ids: list[str]) -> str:
 def _copy_text(model: Model, secrets: Secrets, folder: Path) -> list[str]:
     source, warnings = model.case.folder, []
     (folder / "text").mkdir(parents=True)
+    write_text(folder / CASE_FILE, "the public copy has no inputs, so its case cannot be calculated again")
     for path in report_files(source / CASE_FILE):
         name = path.relative_to(source).as_posix()
         if any(secrets.names_in(name)):

@@ -1,0 +1,48 @@
+"""Writing `public/`: the notebooks run again, on a model that has no confidential customer."""
+
+import shutil
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
+
+from pricing_lib.errors import BuildError, InputError
+from pricing_lib.publish.blocks import bundle, node
+from pricing_lib.report.documents import write_documents
+from pricing_lib.report.kernel import WarmKernel
+from pricing_lib.report.outline import COSTED, Frame, arrange
+from pricing_lib.report.series import execute
+
+
+def write_public(
+    frame: Frame, series: Sequence[Path], kernel: WarmKernel, folder: Path, tell: Callable[[str], None]
+) -> list[str]:
+    """Gives what the publisher should know. If no safe copy can be made, that is why, and there is no folder."""
+    tell("making the public copy")
+    try:
+        with TemporaryDirectory(prefix="lp-") as scratch:
+            case, public = kernel.ask("begin_public", frame, Path(scratch))()
+            parameters = {"case": case.as_posix(), "scenario": None, "overrides": {}, "solve": False}
+            document = arrange([execute(path, parameters, kernel) for path in series], public, series)
+            kernel.ask("check_public", document)()
+            folder.mkdir()
+            click_through, figures = kernel.ask("click_through"), kernel.ask("write_figures", folder)
+            try:
+                # A cell's code may name a customer, as an assumption does.
+                write_documents(
+                    document, public.cover, click_through, folder, COSTED in frame.facts, code=False
+                )
+            finally:
+                figures()
+    except (BuildError, InputError) as error:
+        shutil.rmtree(folder, ignore_errors=True)
+        return [f"public/ is not written. {error}"]
+    return public.warnings
+
+
+def review_cells(notes: Sequence[str]) -> list[NotebookNode]:
+    """The same notes, for the review page."""
+    shown = new_output("display_data", bundle(node("ul", *(node("li", note) for note in notes))))
+    return [new_markdown_cell("# The public copy"), new_code_cell(outputs=[shown])] if notes else []

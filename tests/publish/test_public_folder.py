@@ -1,0 +1,102 @@
+"""Every file in a built `public/` is searched for the confidential customers' names and figures."""
+
+import html
+import re
+import shutil
+import zipfile
+
+import pytest
+from pypdf import PdfReader
+
+from pricing_lib import build, calculate
+from pricing_lib.case.folder import find_case
+
+DAIRY, SAWMILL = "9000000201XXC00", "9000000202XX0C0"
+NAMES = (DAIRY[:12], SAWMILL[:12], "Riverbend", "tara Ridge", "Sawmill", "Dairy")
+OVERRIDES = {f"individuals/{DAIRY}/total_mwh": 14_719.3}
+
+
+def text_of(path):
+    """All that a file holds, with each of Word's and Excel's inner files."""
+    if path.suffix == ".pdf":
+        pdf = PdfReader(path)
+        return " ".join([str(pdf.metadata), str(pdf.outline), *(page.extract_text() for page in pdf.pages)])
+    if path.suffix in (".docx", ".xlsx"):
+        with zipfile.ZipFile(path) as archive:
+            parts = [archive.read(name).decode() for name in archive.namelist() if not name.endswith(".png")]
+        return html.unescape(re.sub("<[^>]*>", " ", " ".join(parts)))
+    return html.unescape(re.sub(r'base64,[^"]*', "", path.read_text(encoding="utf-8-sig")))
+
+
+def found_in(path, figures):
+    """The names, and the figures to whatever precision of five digits or more, or exactly, they are printed."""
+    text = text_of(path)
+    found = {name for name in NAMES if name.casefold() in text.casefold()}
+    for typed in set(re.findall(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?", text)):
+        plain = typed.replace(",", "")
+        step = max(10.0 ** -len(plain.partition(".")[2]) / 2, 1e-6)
+        is_precise = len(plain.replace(".", "").lstrip("0")) >= 5
+        found |= {key for key, value in figures.items() if abs(float(plain) - value) <= step * is_precise}
+    return found
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = shutil.copytree(find_case("starter"), tmp_path_factory.mktemp("public") / "mine")
+    with (folder / "text/overview.md").open("a", encoding="utf-8") as text:
+        text.write(
+            f"\nRiverbend Dairy Factory takes 2,137 kW, and pays {{{{individual_charges/{DAIRY}/total}}}}."
+        )
+    model, told = calculate(folder, overrides=OVERRIDES), []
+    theirs = {one.id: one.value for one in model.ledger if DAIRY in one.id or SAWMILL in one.id}
+    # What has a public twin, such as a charge of nothing or a fixed share of 80%, is not theirs alone.
+    others = {one.value for one in model.ledger if one.id not in theirs}
+    figures = {
+        key: value for key, value in theirs.items() if value not in others and "fixed_share" not in key
+    }
+    return build(folder, folder.parent / "out", overrides=OVERRIDES, progress=told.append), figures, told
+
+
+def test_no_file_has_a_customers_name_load_or_charge(built):
+    report, figures, _ = built
+    files = list((report / "public").rglob("*"))
+    assert {path.name for path in files} == {
+        *(
+            "disclosure.pdf",
+            "disclosure.docx",
+            "disclosure.html",
+            "model.xlsx",
+            "figures.csv",
+            "price_schedule.csv",
+        )
+    }
+    assert {path.name: found_in(path, figures) for path in files} == {path.name: set() for path in files}
+
+
+@pytest.mark.parametrize(
+    "name", ["disclosure.pdf", "disclosure.docx", "disclosure.html", "model.xlsx", "figures.csv"]
+)
+def test_the_same_search_finds_them_in_the_full_report(built, name):
+    report, figures, _ = built
+    wanted = {DAIRY[:12], f"individuals/{SAWMILL}/demand_kw", f"individual_charges/{SAWMILL}/total"}
+    assert found_in(report / name, figures) >= wanted
+
+
+def test_the_public_copy_has_the_same_prices_and_says_what_it_is(built):
+    report, _, told = built
+    assert (report / "public/price_schedule.csv").read_bytes() == (report / "price_schedule.csv").read_bytes()
+    public, full = text_of(report / "public/disclosure.pdf"), text_of(report / "disclosure.pdf")
+    assert "not for publication" in full and "not for publication" not in public
+    assert "$16,349,400" in public and "only as totals" in public
+    assert any("each can work out" in line for line in told) and "The public copy" in text_of(
+        report / "review.pdf"
+    )
+
+
+def test_with_one_customer_the_build_says_why_there_is_no_public_copy(copy_case, series, tmp_path):
+    folder, told = copy_case("starter"), []
+    rows = (folder / "inputs/individuals.csv").read_text(encoding="utf-8").splitlines()
+    (folder / "inputs/individuals.csv").write_text("\n".join(rows[:2]), encoding="utf-8")
+    report = build(folder, tmp_path / "out", notebooks=series(["# One", "print(1)"]), progress=told.append)
+    assert (report / "disclosure.pdf").is_file() and not (report / "public").exists()
+    assert any("public/ is not written" in line and "only one customer" in line for line in told)
