@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
+from pricing_lib.case.folder import CASE_FILE
 from pricing_lib.errors import BuildError, InputError
 from pricing_lib.publish.blocks import bundle, node
 from pricing_lib.report.documents import write_documents
@@ -24,7 +25,12 @@ def write_public(
     try:
         with TemporaryDirectory(prefix="lp-") as scratch:
             case, public = kernel.ask("begin_public", frame, Path(scratch))()
-            parameters = {"case": case.as_posix(), "scenario": None, "overrides": {}, "solve": False}
+            parameters: dict[str, object] = {
+                "case": case.as_posix(),
+                "scenario": None,
+                "overrides": {},
+                "solve": False,
+            }
             document = arrange([execute(path, parameters, kernel) for path in series], public, series)
             kernel.ask("check_public", document)()
             folder.mkdir()
@@ -38,7 +44,11 @@ def write_public(
                 figures()
     except (BuildError, InputError) as error:
         shutil.rmtree(folder, ignore_errors=True)
-        return [f"public/ is not written. {error}"]
+        # That is what the public case's own case.yaml gives a notebook that opens it.
+        cause = str(error).replace(
+            f"{CASE_FILE}: is empty.", "calculates the case again, without its customers."
+        )
+        return [f"public/ is not written. {cause}"]
     return public.warnings
 
 

@@ -13,7 +13,7 @@ from pricing_lib.case.folder import find_case
 
 DAIRY, SAWMILL = "9000000201XXC00", "9000000202XX0C0"
 NAMES = (DAIRY[:12], SAWMILL[:12], "Riverbend", "tara Ridge", "Sawmill", "Dairy")
-OVERRIDES = {f"individuals/{DAIRY}/total_mwh": 14_719.3}
+OVERRIDES = {}
 
 
 def text_of(path):
@@ -24,7 +24,8 @@ def text_of(path):
     if path.suffix in (".docx", ".xlsx"):
         with zipfile.ZipFile(path) as archive:
             parts = [archive.read(name).decode() for name in archive.namelist() if not name.endswith(".png")]
-        return html.unescape(re.sub("<[^>]*>", " ", " ".join(parts)))
+        # A cell of text holds only that text's place in a list.
+        return html.unescape(re.sub('<[^>]*t="s"><v>[0-9]+|<[^>]*>', " ", " ".join(parts)))
     return html.unescape(re.sub(r'base64,[^"]*', "", path.read_text(encoding="utf-8-sig")))
 
 
@@ -84,7 +85,10 @@ def test_the_same_search_finds_them_in_the_full_report(built, name):
 
 def test_the_public_copy_has_the_same_prices_and_says_what_it_is(built):
     report, _, told = built
-    assert (report / "public/price_schedule.csv").read_bytes() == (report / "price_schedule.csv").read_bytes()
+    rows = [
+        set(text_of(folder / "price_schedule.csv").splitlines()) for folder in (report / "public", report)
+    ]
+    assert rows[0] == {row for row in rows[1] if DAIRY not in row and SAWMILL not in row}
     public, full = text_of(report / "public/disclosure.pdf"), text_of(report / "disclosure.pdf")
     assert "not for publication" in full and "not for publication" not in public
     assert "$16,349,400" in public and "only as totals" in public

@@ -67,6 +67,11 @@ def public_model(model: Model, scratch: Path) -> Public:
     rest = {
         part.name: copier.copy(getattr(model, part.name)) for part in fields(model) if part.name not in made
     }
+    rest["formulas"] = {
+        key: rule
+        for key, rule in rest["formulas"].items()
+        if key in ledger.displaced and key in ledger and not ledger[key].origin
+    }
     public = replace(model, **made, **rest)
     vars(public)["warnings"] = []  # the full report has given them
     return Public(public, warnings)
@@ -122,7 +127,7 @@ def _some(ids: list[str]) -> str:
 def _copy_text(model: Model, secrets: Secrets, folder: Path) -> list[str]:
     source, warnings = model.case.folder, []
     (folder / "text").mkdir(parents=True)
-    write_text(folder / CASE_FILE, "the public copy has no inputs, so its case cannot be calculated again")
+    write_text(folder / CASE_FILE, "# The public copy has no inputs.")
     for path in report_files(source / CASE_FILE):
         name = path.relative_to(source).as_posix()
         if any(secrets.names_in(name)):
