@@ -13,10 +13,9 @@ from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.columns import ICP_ALIASES, matched
 from pricing_lib.metering.files.dates import DateOrder, OutsideTheYearsError, parse_moment
-from pricing_lib.metering.files.layouts.fields import is_identifier
 from pricing_lib.metering.period import Period
 from pricing_lib.reading.headings import is_notes, match_headings, split_unit
-from pricing_lib.reading.icps import full_icp
+from pricing_lib.reading.icps import full_icp, is_identifier
 from pricing_lib.reading.numbers import Number
 from pricing_lib.reading.sheets import Sheet, read_sheet
 from pricing_lib.reading.totals import Row, find_totals

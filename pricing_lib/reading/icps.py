@@ -6,6 +6,7 @@ import unicodedata
 _WRITTEN = re.compile(r"(\d{1,10})([A-Z]{2})([0-9A-F]{3})", re.ASCII)
 # Shorter, and it is more likely a name of the user's own.
 _WITHOUT_CHECKSUM = re.compile(r"\d{6,10}[A-Z]{2}", re.ASCII)
+_IDENTIFIER = re.compile(r"\d+[A-Z]{2}-?[0-9A-F]{3}|[A-Z]{3}\d{4}(?:-\w+)?")
 _DRESSING = re.compile(r"^\W*ICP|[\W_]+")
 _MISTAKEN_FOR_DIGITS = str.maketrans("OIL", "011")
 _POLYNOMIAL = 0x80F
@@ -44,6 +45,11 @@ def full_icp(written: str) -> str:
     digits, check = (part.translate(_MISTAKEN_FOR_DIGITS) for part in (bare[:-5], bare[-3:]))
     mended = f"{digits:0>10}{bare[-5:-3]}{check}"
     return mended if len(digits) > 3 and is_valid(mended) else written.strip()
+
+
+def is_identifier(name: str) -> bool:
+    """Whether it has the form of an ICP, or of a point of connection with any network, as no label has."""
+    return bool(_IDENTIFIER.fullmatch(name))
 
 
 def is_valid(icp: str) -> bool:

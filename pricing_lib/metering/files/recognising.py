@@ -207,8 +207,10 @@ def _find_header(source: Source, rows: list[list[str]]) -> None:
         elif kind == "DET" and len(cells) > 8 and not _is_labels(cells):
             raise (faults or [InputError(f"{place}: has a DET record with no HDR record above it.")])[-1]
         elif 1 < len(cells) <= 5 * MAX_COLUMNS and _MAY_BE_HEADER(squashed(" ".join(cells))):
-            grid, long = grid_columns(tuple(cells)), long_columns(tuple(cells))
+            long = long_columns(tuple(cells))
             is_above_hdr = any(tidy(each[0]).upper() == "HDR" for each in rows[top + 1 : top + 4] if each)
+            # Matching fifty trading periods is slow, so it waits for a sign of the first.
+            grid = grid_columns(tuple(cells)) if "1" in "".join(cells) else Columns()
             if not grid.lacks("poc", "trading_date", "tp1"):
                 source.layout, source.columns = GRID, grid
             elif not (missing := long.long_table_lacks) and not is_above_hdr:

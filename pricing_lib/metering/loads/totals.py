@@ -8,11 +8,11 @@ import numpy as np
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
 from pricing_lib.metering.data_faults import Findings
-from pricing_lib.metering.files.layouts.fields import is_identifier
 from pricing_lib.metering.files.readings import HALF_HOUR_REGISTER, Piece, Series, Volume, is_main_register
 from pricing_lib.metering.files.recognising import EIEP1, Source
 from pricing_lib.metering.loads.load import Load
 from pricing_lib.metering.loads.repeated_readings import CONFLICTS
+from pricing_lib.reading.icps import is_identifier
 from pricing_lib.reading.totals import is_total_label
 
 _LEFT_OUT = "Daily or monthly totals of readings that are also given, left out"

@@ -9,7 +9,7 @@ from pricing_lib.errors import InputError
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.checked_rows import Cells
 from pricing_lib.metering.files.dates import parse_moment
-from pricing_lib.metering.files.layouts import fields
+from pricing_lib.metering.files.layouts import tables
 from pricing_lib.metering.files.recognising import EIEP1, EIEP3, EIEP13A, Source
 from pricing_lib.reading.numbers import parse_number
 from pricing_lib.reading.totals import is_total_label
@@ -63,7 +63,7 @@ class Details:
             )
             cells = cells.where(kinds.rows())
         self._count += len(cells)
-        return fields.without_totals(cells, "icp", self._source, self._findings)
+        return tables.without_totals(cells, "icp", self._source, self._findings)
 
     def check_header(self) -> None:
         header, layout = header_of(self._source), self._source.layout

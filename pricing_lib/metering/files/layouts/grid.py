@@ -9,7 +9,7 @@ from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.checked_rows import Cells
 from pricing_lib.metering.files.columns import PERIODS
 from pricing_lib.metering.files.dates import DateOrder
-from pricing_lib.metering.files.layouts import fields
+from pricing_lib.metering.files.layouts import fields, tables
 from pricing_lib.metering.files.readings import Batch, Series
 from pricing_lib.metering.files.recognising import GRID, Source
 from pricing_lib.metering.files.streaming import Scanner
@@ -20,7 +20,7 @@ _GENERATION = ("gen_code", "fuel_code", "tech_code")
 
 
 def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch]:
-    order, shape = DateOrder(), fields.headed_shape(source, findings, PERIODS, last_needed="tp1")
+    order, shape = DateOrder(), tables.headed_shape(source, findings, PERIODS, last_needed="tp1")
     is_generation = "flow_direction" not in shape.names and match_headings(source.header, _GENERATION).names
     names = fields.SeriesNames(
         lambda poc, network, is_export, *streams: Series(
@@ -38,7 +38,7 @@ def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch
     )
 
     def decode(cells: Cells) -> Batch | None:
-        if not len(cells := fields.without_spacers(cells, "poc", "trading_date", source, findings)):
+        if not len(cells := tables.without_spacers(cells, "poc", "trading_date", source, findings)):
             return None
         series = names.of(cells)
         days = cells.read("trading_date", lambda text: order.read(text).day)

@@ -13,7 +13,7 @@ from pricing_lib.metering.clock import Array
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.checked_rows import Cells, Runs
 from pricing_lib.metering.files.dates import DateOrder, time_of_day
-from pricing_lib.metering.files.layouts import fields
+from pricing_lib.metering.files.layouts import fields, tables
 from pricing_lib.metering.files.layouts.spans import ON_THE_CLOCK, Spans
 from pricing_lib.metering.files.readings import Batch, Columns, Series, is_export_register, usual_register
 from pricing_lib.metering.files.recognising import LONG, Source
@@ -37,7 +37,7 @@ _is_estimate = fields.choice(
 
 
 def read(source: Source, scanner: Scanner, findings: Findings, time_zone: str = "nz") -> Iterator[Batch]:
-    shape, offset = fields.headed_shape(source, findings, _NUMERIC), TIME_ZONES[time_zone]
+    shape, offset = tables.headed_shape(source, findings, _NUMERIC), TIME_ZONES[time_zone]
     spans = Spans(source, findings, "timestamp", _HINT)
     order, repeated = spans.order, fields.RepeatedHour()
     has_flow, dated_by = "flow" in shape.names, "date" if "date" in shape.names else "timestamp"
@@ -59,7 +59,7 @@ def read(source: Source, scanner: Scanner, findings: Findings, time_zone: str = 
     )
 
     def decode(cells: Cells) -> tuple[Cells | None, Runs[Series], _Times | None, Columns] | None:
-        if not len(cells := fields.without_spacers(cells, "icp", dated_by, source, findings)):
+        if not len(cells := tables.without_spacers(cells, "icp", dated_by, source, findings)):
             return None
         series = names.of(cells)
         times = None if cells.has("end") else _times(cells, series.ends, order, offset)
