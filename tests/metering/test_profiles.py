@@ -204,12 +204,13 @@ def test_made_up_meters_for_a_case_of_prices_alone(tmp_path):
         profile_into("vector-2026", folder / "readings", tmp_path / "case")
 
 
-def test_the_notebook_gives_its_stored_outputs():
+@pytest.mark.parametrize("name", ["21_meter_data", "22_peak_times"])
+def test_the_notebook_gives_its_stored_outputs(name):
     ignored = (
         "/metadata/language_info",
         "/cells/*/metadata/execution",
         "/cells/*/outputs/*/data/image/svg+xml",
     )
-    path = bundled("notebooks") / "21_meter_data.ipynb"
+    path = bundled("notebooks") / f"{name}.ipynb"
     result = NBRegressionFixture(diff_ignore=ignored, exec_timeout=300).check(str(path), raise_errors=False)
     assert not result.diff_filtered, result.diff_string[:3000]
