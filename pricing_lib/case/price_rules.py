@@ -22,7 +22,7 @@ _LOW_USER_CAPS = {
     date(2025, 4, 1): 0.75,
     date(2026, 4, 1): 0.90,
 }
-_NUMBERS = {
+RULE_NUMBERS = {
     "fixed_share": ("Share of revenue from fixed prices", SHARE),
     "fixed_factor": ("Fixed prices beside the variable ones", "ratio"),
     "peak_factor": ("Peak prices beside the other variable prices", "ratio"),
@@ -32,7 +32,7 @@ _NUMBERS = {
 
 
 class PriceRules(Form):
-    """docs/analyst.md describes each key."""
+    """docs/solving.md describes each key."""
 
     solve: bool = False
     scope: Literal["network", "group"] = "network"
@@ -45,7 +45,7 @@ class PriceRules(Form):
     # Each is `code/component`, in which `*` stands for any text.
     hold: Names = Field(default=[])
 
-    @field_validator(*_NUMBERS, mode="before")
+    @field_validator(*RULE_NUMBERS, mode="before")
     @classmethod
     def _none_lifts_a_rule(cls, value: object) -> object:
         return None if str(value).casefold() in ("none", "null", "~") else value
@@ -69,7 +69,7 @@ def rules_table(rules: PriceRules, year_start: date) -> Table:
             figure = Figure(value, id=f"{RULES}/{key}/value", unit=unit, origin=origin)
             table.rows[key] = {"name": name, "value": figure}
 
-    for key, (name, unit) in _NUMBERS.items():
+    for key, (name, unit) in RULE_NUMBERS.items():
         value = getattr(rules, key)
         put(key, name, value, unit, by_law if key == "break_even_kwh" and value in (8000, 9000) else chosen)
     put("low_user_cap", "Cap on a low user's fixed charge", low_user_cap(year_start), "$/day", by_law)

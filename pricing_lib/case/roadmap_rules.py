@@ -2,10 +2,13 @@
 
 from pydantic import Field
 
-from pricing_lib.case.price_rules import PriceRules
+from pricing_lib.case.price_rules import RULE_NUMBERS, PriceRules
+from pricing_lib.formatting import SHARE
 from pricing_lib.reading.documents import Amount, Form
+from pricing_lib.tracing import Figure, Origin, Table
 
 MAX_YEARS = 30
+ROADMAP_RULES = "roadmap_rules"
 
 
 class Destination(PriceRules):
@@ -27,3 +30,23 @@ class RoadmapRules(Form):
     max_bill_rise: Amount | None = Field(default=None, ge=0, le=1)
     destination: Destination = Field(default_factory=Destination)
     wash_up: WashUp = Field(default_factory=WashUp)
+
+
+def roadmap_table(rules: RoadmapRules | None) -> Table:
+    """The roadmap's numbers as inputs, so that they have ids and a scenario can change them."""
+    table = Table(ROADMAP_RULES, "Rules of the roadmap", "rule", "roadmap", file="case.yaml, roadmap")
+    if rules is None:
+        return table
+    numbers = {
+        key: (name, unit, getattr(rules.destination, key)) for key, (name, unit) in RULE_NUMBERS.items()
+    }
+    if rules.max_bill_rise is not None:
+        numbers["max_bill_rise"] = (*RULE_NUMBERS["max_bill_rise"], rules.max_bill_rise)
+    numbers["interest"] = ("Interest on the wash-up", SHARE, rules.wash_up.interest)
+    numbers["max_revenue_rise"] = ("Most that the target may rise", SHARE, rules.wash_up.max_revenue_rise)
+    chosen = Origin("assumed", note="A rule chosen for the roadmap.")
+    for key, (name, unit, value) in numbers.items():
+        if value is not None:
+            figure = Figure(value, id=f"{ROADMAP_RULES}/{key}/value", unit=unit, origin=chosen)
+            table.rows[key] = {"name": name, "value": figure}
+    return table

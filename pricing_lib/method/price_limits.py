@@ -30,6 +30,10 @@ class Limit:
     moves: frozenset[str]
     twin: str = ""
 
+    def excess(self, schedule: Schedule) -> float:
+        """How far the prices pass the limit. It is negative within it."""
+        return self.measure(schedule[self.code]).value - self.ceiling(schedule).value
+
     def holds(self, schedule: Schedule) -> bool:
         return self.measure(schedule[self.code]).value <= self.ceiling(schedule).value + _SLACK
 

@@ -243,13 +243,9 @@ class Programme:
 def _line(limit: Limit, aim: Schedule) -> tuple[dict[Price, float], float]:
     """A limit as `coefficients · prices ≤ bound`, read from its own formulas at prices of 0 and 1."""
     zero = {code: dict.fromkeys(aim[code], Figure(0.0)) for code in (limit.code, limit.twin) if code}
-
-    def excess(prices: Schedule) -> float:
-        return limit.measure(prices[limit.code]).value - limit.ceiling(prices).value
-
-    at_zero = excess(zero)
+    at_zero = limit.excess(zero)
     return {
-        (code, name): excess(zero | {code: own | {name: Figure(1.0)}}) - at_zero
+        (code, name): limit.excess(zero | {code: own | {name: Figure(1.0)}}) - at_zero
         for code, own in zero.items()
         for name in own
     }, -at_zero

@@ -1,6 +1,7 @@
 """Everything that follows from the prices: revenue, individual customers' prices, bills and the roadmap."""
 
 from pricing_lib.case.schema import CaseSpec
+from pricing_lib.errors import InputError
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.bills import record_bills
 from pricing_lib.model.collected import record_collected
@@ -11,6 +12,7 @@ from pricing_lib.model.individual_prices import record_individual_prices
 from pricing_lib.model.last_year import last_years_prices, since_last_year
 from pricing_lib.model.listed_customers import cohorts
 from pricing_lib.model.prices import is_forecast
+from pricing_lib.model.roadmap import record_roadmap
 from pricing_lib.tracing import Ledger
 
 
@@ -27,7 +29,13 @@ def record_outcomes(tariff: Tariff, spec: CaseSpec, ledger: Ledger, drivers: Dri
     if spec.is_prices_only and typical:
         billed = {one.key: (one.route.new, ledger.row("typical_units", one.key)) for one in typical}
         record_bill_lines(billed, tariff, ledger)
-    record_bills(
-        "code", "each code's customers", code_customers(following, listed, ledger), following, ledger
-    )
+    by_code = code_customers(following, listed, ledger)
+    record_bills("code", "each code's customers", by_code, following, ledger)
+    if spec.roadmap and spec.is_prices_only:
+        raise InputError(
+            "case.yaml, roadmap: a case of prices alone has no target revenue for it to collect."
+        )
+    if spec.roadmap:
+        outermost = [customer for cohort in listed for customer in cohort.outermost()]
+        record_roadmap(spec.roadmap, tariff, [*by_code, *typical, *outermost], spec, ledger, drivers)
     return last_years_prices(tariff, ledger, drivers)

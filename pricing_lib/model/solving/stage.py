@@ -21,9 +21,9 @@ from pricing_lib.model.prices import open_prices, schedule
 from pricing_lib.model.solving.aims import Aims, aims_of
 from pricing_lib.model.solving.bill_caps import averages, bill_caps
 from pricing_lib.model.solving.conflicts import conflict_text
-from pricing_lib.model.solving.from_marginal_cost import PART_WAY, is_acceptable, part_way
 from pricing_lib.model.solving.residual import cost_based_prices, recoveries_of, signal_problems
 from pricing_lib.model.solving.sets import NETWORK, code_sets, collected_from, discounts_of, record_required
+from pricing_lib.model.solving.within_limits import NEAREST, within_limits
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import solved, total
 
@@ -36,7 +36,7 @@ _SOLVING_LABELS = {
     "on_fixed": "Factor on fixed prices",
     "on_variable": "Factor on other prices",
     "typical_change": "Typical change in a price",
-    "way": "Share of the way to marginal cost",
+    "moved": "Departure from marginal cost",
     "rounding": "Effect of rounding",
 }
 _LIMIT_LABELS = {
@@ -171,18 +171,14 @@ class _Set:
 
     def towards(self, aim: Schedule, hold: Sequence[str]) -> Schedule:
         """The prices aimed at, or as near to them as the limits allow."""
-        programme, stay_under = self._programme(self.aims.prices(self.codes)), stays_under_target(self.ledger)
-        if is_acceptable(aim, programme, self.required, stay_under):
-            return aim
-        base = self.aims.prices(self.codes)
-        for (code, name), price in self._nearest(programme, hold).items():
-            base[code][name] = Figure(price)
+        programme = self._programme(aim)
 
-        def record(share: float) -> Figure:
-            way = solved(share, PART_WAY, self._rests_on(programme.limits))
-            return self.ledger.record("solving", self.key, "way", way, SHARE)
+        def record_moved(dollars: float) -> Figure:
+            moved = solved(dollars, NEAREST, self._rests_on(programme.limits))
+            return self.ledger.record("solving", self.key, "moved", moved)
 
-        return part_way(base, aim, programme, stay_under, record)
+        stay_under = stays_under_target(self.ledger)
+        return within_limits(programme, stay_under, lambda one: self._nearest(one, hold), record_moved)
 
     def _programme(self, aimed: Schedule) -> Programme:
         aims, limits = self.aims, [*self.limits, *self.listed]

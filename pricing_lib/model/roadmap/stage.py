@@ -1,0 +1,213 @@
+"""Working out a roadmap year by year, and recording it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from pricing_lib.case.roadmap_rules import ROADMAP_RULES, RoadmapRules
+from pricing_lib.case.schema import CaseSpec
+from pricing_lib.errors import InputError, raise_any
+from pricing_lib.formatting import SHARE, capitalised
+from pricing_lib.method.customers import LISTED, TYPICAL, Customer
+from pricing_lib.method.moves import on_days, units_on_days
+from pricing_lib.method.price_limits import BILL_RISE
+from pricing_lib.method.roadmap import grown
+from pricing_lib.method.tariff import Tariff, bill
+from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.price_limits import rule_value
+from pricing_lib.model.prices import STARTING_PRICES, open_prices, schedule
+from pricing_lib.model.roadmap.account import ROADMAP as ROADMAP
+from pricing_lib.model.roadmap.account import Account
+from pricing_lib.model.roadmap.destination import Year, merges_of, rules_at
+from pricing_lib.model.roadmap.step import COMMON_YEAR, Stepper, averages, follow
+from pricing_lib.model.roadmap.years import assumptions
+from pricing_lib.model.solving.aims import less_held, movable
+from pricing_lib.model.solving.sets import collected_from
+from pricing_lib.model.solving.stage import stays_under_target
+from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.figure import constant, greatest, solved, total
+
+START, PHASING, ARRIVED, CONFLICT = "start", "phasing", "arrived", "conflict"
+_PRICES, _QUANTITIES, _BILLS = "roadmap_prices", "roadmap_quantities", "roadmap_bills"
+_METHOD = "Moved from the year before towards the destination as far as the limits allow, and rounded"
+_LABELS = {
+    "year_start": "Starts",
+    "cost_growth": "Growth in costs",
+    "costs": "Costs",
+    "earlier_wash_up": "Earlier wash-up",
+    "wash_up_due": "Wash-up due",
+    "allowable": "Allowable",
+    "target": "Target",
+    "individuals": "From individual customers",
+    "collected": "Collected",
+    "revenue_variance": "Actual over forecast",
+    "actual": "Actual",
+    "wash_up": "Wash-up",
+    "balance": "Owed by customers",
+    "fixed_share": "Fixed share",
+    "way": "Share of the rest of the way",
+    "largest_bill_rise": "Largest bill rise",
+}
+
+
+def record_roadmap(
+    rules: RoadmapRules,
+    tariff: Tariff,
+    customers: Sequence[Customer],
+    spec: CaseSpec,
+    ledger: Ledger,
+    drivers: Drivers,
+) -> None:
+    """A year that no prices can meet ends the roadmap. That is a result, so it stops nothing else in the case."""
+    first, *later = assumptions(spec.year_start.year, rules.years, ledger)
+    destination, merges = (
+        rules_at(rules.destination, spec.price_rules, ledger),
+        merges_of(rules.destination, tariff, ledger),
+    )
+    problems: list[str] = []
+    less_held(movable(tariff), rules.destination.hold, tariff, problems)
+    raise_any([f"case.yaml, roadmap.destination.{problem.partition('.')[2]}" for problem in problems])
+    most = ledger.get(f"{ROADMAP_RULES}/{BILL_RISE}/value") or rule_value(ledger, BILL_RISE)
+    first_prices = schedule(ledger, STARTING_PRICES if spec.price_rules.solve else "prices")
+    account, start = Account(rules.wash_up.lag, ledger), spec.year_start
+    customers = [replace(each, units=units_on_days(each.units, tariff, COMMON_YEAR)) for each in customers]
+
+    _open_tables(tariff, ledger)
+    outside = _record_first_year(start, tariff, first, account, ledger)
+    bills = _record_bills(start.year, tariff, customers, ledger)
+    done = merges[:0]
+    for assumed in later:
+        start, key = _year_after(start), str(start.year + 1)
+        row = ledger.tables[ROADMAP].rows[key] = {"name": _name(start), "year_start": start.isoformat()}
+        target = account.open_year(start.year, assumed)
+        rise = target / ledger[f"{ROADMAP}/{start.year - 1}/target"]
+        outside = ledger.record(ROADMAP, key, "individuals", outside * rise) if outside.value else outside
+        before = _a_year_on(tariff, start, assumed, rise)
+        year = Year(start, before, target, outside, first_prices, spec, ledger, drivers)
+        try:
+            step = Stepper(year, destination, customers, most, stays_under_target(ledger)).step(merges, done)
+        except InputError as error:
+            row |= {
+                "status": CONFLICT,
+                "held_by": " ".join(error.problems).removeprefix("Prices cannot be solved. "),
+            }
+            return
+        row |= {"status": PHASING, "held_by": step.held_by} if step.held_by else {"status": ARRIVED}
+        rests_on = [target, *filter(None, [most]), *ledger.column(ROADMAP_RULES, "value").values()]
+        way = ledger.record(ROADMAP, key, "way", solved(step.way, _METHOD, dict.fromkeys(rests_on)), SHARE)
+        tariff = _record_tariff(start.year, step.tariff, ledger, (way, before))
+        collected = [collected_from(tariff, list(tariff.codes)), *tariff.from_retailers.values(), outside]
+        account.close_year(start.year, total(collected), assumed)
+        _record_fixed_share(key, tariff, ledger)
+
+        usual = follow(averages(before), step.merged, before)
+        customers = follow(customers, step.merged, before)
+        earlier, bills = bills, _record_bills(start.year, tariff, customers, ledger)
+        pairs = [*zip(earlier, bills, strict=True)]
+        pairs += [
+            (
+                bill(before.prices[each.route.old], each.previous_units),
+                bill(tariff.prices[each.route.new], each.units),
+            )
+            for each in usual
+        ]
+        _record_largest_rise(key, [now / then - 1 for then, now in pairs if then.value > 0], ledger)
+        done, merges = [*done, *step.merged], [route for route in merges if route not in step.merged]
+
+
+def _open_tables(tariff: Tariff, ledger: Ledger) -> None:
+    ledger.open(ROADMAP, "The roadmap, year by year", "year", ROADMAP, **_LABELS)
+    for name, title in ((_PRICES, "Prices in each year"), (_QUANTITIES, "Units billed in each year")):
+        table = open_prices(ledger, tariff.components, name, title)
+        table.key, table.section = "year_and_code", ROADMAP
+    ledger.open(_BILLS, "Bills for 365 days at each year's prices", "customer", ROADMAP)
+
+
+def _record_first_year(
+    start: date, tariff: Tariff, assumed: Mapping[str, Figure], account: Account, ledger: Ledger
+) -> Figure:
+    """The case as it stands. Returns what its individual customers pay."""
+    key = str(start.year)
+    ledger.tables[ROADMAP].rows[key] = {
+        "name": _name(start),
+        "year_start": start.isoformat(),
+        "status": START,
+    }
+    account.open_year(start.year, assumed)
+    account.close_year(start.year, ledger["revenue/total/collected"], assumed)
+    _record_fixed_share(key, _record_tariff(start.year, tariff, ledger), ledger)
+    rises = (ledger.column(table, "change_share").values() for table in ("typical_bills", "code_bills"))
+    _record_largest_rise(key, [rise for column in rises for rise in column], ledger)
+    outside = ledger.get("all_charges/individuals/total")
+    return ledger.record(ROADMAP, key, "individuals", outside) if outside else total([])
+
+
+def _year_after(start: date) -> date:
+    is_leap_day = (start.month, start.day) == (2, 29)
+    return date(start.year + 1, 3, 1) if is_leap_day else start.replace(year=start.year + 1)
+
+
+def _name(start: date) -> str:
+    return f"{start.year}/{(start.year + 1) % 100:02}"
+
+
+def _a_year_on(tariff: Tariff, start: date, assumed: Mapping[str, Figure], rise: Figure) -> Tariff:
+    """What retailers pay as fixed sums rises with the target, as individual customers' charges do."""
+    days = constant((_year_after(start) - start).days, f"days in {_name(start)}")
+    growth = (assumed[f"{name}_growth"] for name in ("connection", "energy", "demand"))
+    sums = {group: amount * rise for group, amount in tariff.from_retailers.items()}
+    return replace(grown(on_days(tariff, days), *growth), from_retailers=sums)
+
+
+def _record_tariff(
+    year: int, tariff: Tariff, ledger: Ledger, found: tuple[Figure, Tariff] | None = None
+) -> Tariff:
+    """`found` is what a later year's prices were found from: the share of the way, and the year before."""
+    prices, quantities = {}, {}
+    for code in tariff.codes:
+        key = f"{year}_{code}"
+        for table in (_PRICES, _QUANTITIES):
+            ledger.tables[table].rows[key] = {"year": str(year), "code": code}
+        for name, price in tariff.prices[code].items():
+            form = tariff.components[name]
+            if found:
+                price = solved(
+                    price.value, _METHOD, filter(None, [found[1].prices[code].get(name), found[0]])
+                )
+            ledger.record(_PRICES, key, name, price, form.unit)
+            if units := tariff.quantities[code].get(name):
+                ledger.record(_QUANTITIES, key, name, units, form.billed_unit)
+        prices[code], quantities[code] = ledger.row(_PRICES, key), ledger.row(_QUANTITIES, key)
+    return replace(tariff, prices=prices, quantities=quantities)
+
+
+def _record_fixed_share(key: str, tariff: Tariff, ledger: Ledger) -> None:
+    earned = [
+        (tariff.components[name].is_fixed, tariff.prices[code][name] * units)
+        for code, own in tariff.quantities.items()
+        for name, units in own.items()
+    ]
+    if (whole := total(amount for _, amount in earned)).value:
+        ledger.record(
+            ROADMAP, key, "fixed_share", total(a for is_fixed, a in earned if is_fixed) / whole, SHARE
+        )
+
+
+def _record_bills(year: int, tariff: Tariff, customers: Sequence[Customer], ledger: Ledger) -> list[Figure]:
+    """Listed customers count towards the largest rise, and are not shown."""
+    bills, table = [], ledger.tables[_BILLS]
+    table.labels[f"in_{year}"] = _name(date(year, 1, 1))
+    for customer in customers:
+        owed = bill(tariff.prices[customer.route.new], customer.units)
+        if customer.level != LISTED:
+            named = ledger.tables["typical_customers"].rows[customer.key] if customer.level == TYPICAL else {}
+            about = {"name": named.get("name") or capitalised(customer.name), "code": customer.route.new}
+            table.rows.setdefault(customer.key, {**about, "level": customer.level})
+            owed = ledger.record(_BILLS, customer.key, f"in_{year}", owed)
+        bills.append(owed)
+    return bills
+
+
+def _record_largest_rise(key: str, rises: Sequence[Figure], ledger: Ledger) -> None:
+    if rises:
+        ledger.record(ROADMAP, key, "largest_bill_rise", greatest(rises), SHARE)

@@ -1,0 +1,134 @@
+"""One year's prices: the destination's if every bill stays within the cap, and otherwise part of the way there."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from pricing_lib.case.price_rules import RULES, PriceRules
+from pricing_lib.errors import InputError, raise_any
+from pricing_lib.method.customers import AVERAGE, Customer, Following, average_units
+from pricing_lib.method.moves import Route, along, on_days, units_on_days
+from pricing_lib.method.price_limits import BILL_RISE, Limit, bill_rise
+from pricing_lib.method.roadmap import before_merging, furthest, levelled, part_way
+from pricing_lib.method.smallest_change import Programme
+from pricing_lib.method.tariff import Schedule, Tariff, bill
+from pricing_lib.model.price_limits import standing_limits
+from pricing_lib.model.roadmap.destination import Year, still_held
+from pricing_lib.model.solving.aims import less_held, movable
+from pricing_lib.model.solving.conflicts import conflict_text
+from pricing_lib.tracing import Figure
+from pricing_lib.tracing.figure import constant
+
+# Bills are for a year of this length, so that they can be set side by side.
+COMMON_YEAR = constant(365, "days in a year")
+_LOW_USER_RULES = "the low fixed charge regulations"
+# The destination's own rounding is kept if it comes this near to the revenue.
+_NEAR_ENOUGH = 2e-4
+
+
+class Step(NamedTuple):
+    """`way` is the share of the remaining distance covered, and `held_by` what stopped it being all."""
+
+    tariff: Tariff
+    merged: Sequence[Route]
+    way: float
+    held_by: str
+
+
+def follow(customers: Sequence[Customer], merges: Sequence[Route], tariff: Tariff) -> list[Customer]:
+    """The customers on their codes after the merges. Each keeps the units that it had, as its previous ones."""
+    year, goes = on_days(tariff, COMMON_YEAR), {route.old: route for route in merges}
+    followed = []
+    for customer in customers:
+        route = goes.get(customer.route.new) or Route(customer.route.new, customer.route.new)
+        units = along(route, customer.units, year, year) if route.is_move else customer.units
+        followed.append(replace(customer, route=route, previous_units=customer.units, units=units))
+    return followed
+
+
+def averages(tariff: Tariff) -> list[Customer]:
+    year = on_days(tariff, COMMON_YEAR)
+    found = ((code, average_units(year, code)) for code in tariff.codes)
+    return [Customer(code, AVERAGE, Route(code, code), {}, units) for code, units in found if units]
+
+
+@dataclass(frozen=True)
+class Stepper:
+    """`customers` have a common year's units, on the codes of the year before."""
+
+    year: Year
+    rules: PriceRules
+    customers: Sequence[Customer]
+    most: Figure | None
+    stay_under: bool
+
+    def step(self, merges: Sequence[Route], done: Sequence[Route]) -> Step:
+        """Raises an `InputError` that names the conflict if no prices will do."""
+        year, allowed = self.year, self.year.allowed(merges)
+        end, is_lawful = year.destination(self.rules, allowed, done)
+        waits = "" if is_lawful and len(allowed) == len(merges) else _LOW_USER_RULES
+        caps = self._caps(allowed)
+        broken = next((cap for cap in caps if not cap.holds(end.prices)), None)
+        if broken is None:
+            return Step(self._settle(end, caps), allowed, 1.0, waits)
+        tariff, caps = year.tariff, self._caps([])
+        start = levelled(tariff, self._free(tariff), year.gross(tariff)[0])
+        aim = before_merging(Following(tariff, end, allowed))
+        start = {code: dict.fromkeys(aim[code], Figure(0.0)) | own for code, own in start.items()}
+        way, limit = furthest(start, aim, caps)
+        between = replace(tariff, prices=part_way(start, aim, way))
+        return Step(
+            self._settle(between, caps), [], way, f"the cap on the bill of {(limit or broken).subject}"
+        )
+
+    def _caps(self, merges: Sequence[Route]) -> list[Limit]:
+        """A leap day counts towards the rise, so the cap holds however a year's bill is counted."""
+        if self.most is None:
+            return []
+        tariff, caps = self.year.tariff, []
+        common, customers = on_days(tariff, COMMON_YEAR), [*self.customers, *averages(tariff)]
+        for was, customer in zip(customers, follow(customers, merges, tariff), strict=True):
+            if (before := bill(tariff.prices[customer.route.old], customer.previous_units)).value > 0:
+                units = units_on_days(customer.units, common, tariff.days)
+                caps.append(bill_rise(customer.route.new, was.name, units, before, self.most))
+        return caps
+
+    def _free(self, tariff: Tariff) -> dict[str, frozenset[str]]:
+        return less_held(movable(tariff), still_held(self.rules.hold, tariff), tariff, [])
+
+    def _settle(self, aim: Tariff, caps: Sequence[Limit]) -> Tariff:
+        """The nearest prices, at their published digits, that collect the target within every limit."""
+        ledger = self.year.scratch(self.rules)
+        standing = standing_limits(aim, ledger, self.year.drivers)
+        raise_any([message for *_, message in standing.lacking])
+        limits, free, (required, discounts) = [*standing.found, *caps], self._free(aim), self.year.gross(aim)
+        printed = _to_digits(aim, {code: frozenset() for code in aim.codes})
+        miss = sum(bill(printed[code], aim.quantities[code]).value for code in aim.codes) - required
+        is_near = -_NEAR_ENOUGH * required <= miss <= _NEAR_ENOUGH * required * (not self.stay_under)
+        if is_near and all(limit.holds(printed) for limit in limits):
+            return replace(aim, prices=printed)
+        programme = Programme(aim, _to_digits(aim, free), free, movable(aim), limits, required)
+        if (exact := programme.nearest()) is None:
+            ledger.tables[RULES].rows[BILL_RISE] = {"value": self.most or ""}
+            conflict, hold = programme.conflict(), self.rules.hold
+            raise InputError(
+                conflict_text(conflict, required - discounts, discounts, "the price codes", hold, ledger)
+            )
+        if (found := programme.rounded(exact, self.stay_under)) is None:
+            raise InputError("The prices cannot keep the limits once rounded. Give them more decimals.")
+        for (code, name), price in found.items():
+            printed[code][name] = Figure(price)
+        return replace(aim, prices=printed)
+
+
+def _to_digits(tariff: Tariff, but: dict[str, frozenset[str]]) -> Schedule:
+    """A stated price with more digits than its component's keeps them, as it is already published."""
+    return {
+        code: {
+            name: price
+            if name in but[code] or price.id
+            else Figure(round(price.value, tariff.components[name].decimals) + 0.0)
+            for name, price in own.items()
+        }
+        for code, own in tariff.prices.items()
+    }

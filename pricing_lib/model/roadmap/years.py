@@ -1,0 +1,48 @@
+"""What a case assumes for each year of its roadmap."""
+
+import re
+
+from pricing_lib.case.impact_tables import ROADMAP_YEARS
+from pricing_lib.errors import raise_any
+from pricing_lib.tracing import Figure, Ledger
+from pricing_lib.tracing.figure import constant
+
+_GROWTH = ("cost_growth", "connection_growth", "energy_growth", "demand_growth")
+_NONE = constant(0, "no change")
+
+
+def year_of(text: str) -> int | None:
+    """The calendar year in which a pricing year starts, from `2027`, `2027-28` or `1 April 2027`."""
+    found = re.fullmatch(r"(?:\d{1,2} \w+ )?((?:19|2[01])\d\d)(?:\.0+| ?[-–].*)?", text.strip())
+    return int(found[1]) if found else None
+
+
+def assumptions(first: int, count: int, ledger: Ledger) -> list[dict[str, Figure]]:
+    """For each year from `first`. An empty cell is no growth, and years after the last row grow as it does."""
+    keys: dict[int, str] = {}
+    problems = []
+    for key in ledger.keys(ROADMAP_YEARS):
+        table, year = ledger.tables[ROADMAP_YEARS], year_of(key)
+        if year is None or year < first or year in keys:
+            problems.append(
+                f'{table.place(key, table.key)}: "{key}" should be the year in which a pricing year starts, '
+                f"from {first} on, and each only once."
+            )
+            continue
+        keys[year] = key
+        for name, growth in ledger.row(ROADMAP_YEARS, key).items():
+            if year == first and name in _GROWTH and growth.value:
+                problems.append(
+                    f"{table.place(key, name)}: {first} is the case's own year, so it cannot grow. Empty it."
+                )
+    last = max(keys, default=first)
+    if gaps := [year for year in range(first + 1, last) if year not in keys]:
+        problems.append(f"{ledger.tables[ROADMAP_YEARS].file}: has no row for {gaps[0]}.")
+    raise_any(problems)
+    years = []
+    for year in range(first, first + count):
+        own = ledger.row(ROADMAP_YEARS, keys.get(min(year, last), ""))
+        own = {name: figure for name, figure in own.items() if year <= last or name in _GROWTH}
+        demand = {"demand_growth": own.get("connection_growth", _NONE)}
+        years.append(dict.fromkeys((*_GROWTH, "revenue_variance"), _NONE) | demand | own)
+    return years
