@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 from datetime import date
-from pathlib import Path
 from typing import NamedTuple
 
 from pricing_lib.analysis.reasons import PREVIOUS_REVENUE
+from pricing_lib.case.folder import STATEMENTS
+from pricing_lib.case.own_files import text_files
 from pricing_lib.model import Model
 
 DETERMINATION = "Information Disclosure Determination 2012"
+_IMPACT = "What the prices mean for customers"
 FIRST_YEAR = date(2013, 4, 1)
 
 
@@ -25,17 +27,16 @@ def _has_last_year(model: Model) -> bool:
 
 
 def _has_text(*names: str) -> Callable[[Model], bool]:
-    paths = [Path("text", f"{name}.md") for name in names]
-    return lambda model: all((model.case.folder / path).is_file() for path in paths)
+    return lambda model: set(names) <= text_files(model.case.folder).keys()
 
 
 def _stated(asks: str, *names: str) -> Clause:
-    return Clause(asks, "Statements", _has_text(*names))
+    return Clause(asks, "; ".join(STATEMENTS[name] for name in names), _has_text(*names))
 
 
 CLAUSES = {
     "2.4.1(1)": Clause("How prices are worked out", "all sections"),
-    "2.4.1(2)": Clause("Changes in prices and target revenue", "Customer impact", _has_last_year),
+    "2.4.1(2)": Clause("Changes in prices and target revenue", _IMPACT, _has_last_year),
     "2.4.1(3)": _stated(
         "Pricing of non-standard contracts and generation", "non_standard_contracts", "generation"
     ),
@@ -50,11 +51,11 @@ CLAUSES = {
     ),
     "2.4.3(6)": Clause(
         "Reasons for price changes, with the amount of each",
-        "Customer impact",
+        _IMPACT,
         lambda model: model.has("previous_prices") and model.has(PREVIOUS_REVENUE),
     ),
     "2.4.3(7)": Clause("How the target is shared among groups, and the amounts", "Line charges"),
-    "2.4.3(8)": Clause("The share of the target from each price component", "Compliance"),
+    "2.4.3(8)": Clause("The share of the target from each price component", "Shares of the target revenue"),
     "2.4.4": _stated("The pricing strategy, if there is one", "strategy"),
     "2.4.5(1)": _stated("The extent and pricing of non-standard contracts", "non_standard_contracts"),
     "2.4.5(2)": _stated("Obligations under them when supply is interrupted", "non_standard_contracts"),

@@ -9,15 +9,23 @@ from typing import Any
 import pandas as pd
 
 from pricing_lib.analysis.customers import read_customers
+from pricing_lib.analysis.following import between
 from pricing_lib.analysis.impacts import winners_and_losers
 from pricing_lib.analysis.reasons import Change, average_bill_changes, collected_change, target_change
 from pricing_lib.case.case import Case
+from pricing_lib.case.impact_tables import CUSTOMER_USE, USE_RANGES
 from pricing_lib.errors import InputError
-from pricing_lib.formatting import SHARE, quantity
+from pricing_lib.formatting import SHARE, listing, quantity
+from pricing_lib.method.customers import AVERAGE, Following
+from pricing_lib.method.moves import Route, Units, along, carried, units_on_days
 from pricing_lib.method.tariff import bill
 from pricing_lib.model import CaseOrModel, Model, calculate, load_case
 from pricing_lib.model.bills import typical_units
-from pricing_lib.model.prices import code_table
+from pricing_lib.model.customers import code_customers
+from pricing_lib.model.listed_customers import cohorts
+from pricing_lib.tracing import Row
+
+_MAX_NAMED = 6
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,68 +86,158 @@ class Comparison:
 
     def bills(self) -> pd.DataFrame:
         """The bills before discounts of either side's typical customers, at each side's prices."""
-        rows = {}
+        following, rows = self._following, {}
         for model in (self.after, self.before):
-            for key in model.drivers.keys("typical_customers"):
-                code, units = typical_units(model.drivers, model.tariff, key)
-                if key in rows or not all(code in side.tariff.codes for side in (self.before, self.after)):
-                    continue
-                kwh, bills = model[f"typical_customers/{key}/kwh"], []
-                for tariff in (self.before.tariff, self.after.tariff):
-                    # Under other time bands, the customer has that side's usual pattern of use.
-                    is_alike = tariff.prices[code].keys() == model.tariff.prices[code].keys()
-                    bills.append(
-                        bill(tariff.prices[code], units if is_alike else tariff.usage(code, kwh)).value
+            for key in model.ledger.keys("typical_customers"):
+                if key not in rows and (found := self._typical(model, key)):
+                    route, bills = found[0], following.bills(*found[1], found[0])
+                    kwh, name = (
+                        model[f"typical_customers/{key}/kwh"].value,
+                        model.row_name("typical_customers", key),
                     )
-                rows[key] = (key, model.row_name("typical_customers", key), code, kwh.value, *bills)
+                    rows[key] = (key, name, route.name, kwh, *map(float, filter(None, bills)))
         return _with_change(
             pd.DataFrame(rows.values(), columns=["customer", "name", "code", "kwh", "before", "after"])
         )
 
+    def spread(self) -> pd.DataFrame:
+        """The bills before discounts of each code's low, middle and high users, at each side's prices."""
+        following, ledger, rows = self._following, self.after.ledger, []
+        ledger = ledger if ledger.keys(USE_RANGES) or ledger.keys(CUSTOMER_USE) else self.before.ledger
+        for customer in code_customers(following, cohorts(following, ledger), ledger):
+            before, after = following.bills(customer.previous_units, customer.units, customer.route)
+            if before and customer.kwh and customer.level != AVERAGE:
+                rows.append(
+                    (customer.route.name, customer.level, customer.kwh.value, before.value, after.value)
+                )
+        return _with_change(pd.DataFrame(rows, columns=["code", "user", "kwh", "before", "after"]))
+
     def customers(self) -> pd.DataFrame:
-        """Each code's average connection and each individual customer that is on both sides."""
-        new, rows = self.after, []
-        for table, amounts, column in (
-            (code_table(new.ledger), "code_revenue", "average_bill"),
-            ("individuals", "individual_charges", "total"),
-        ):
-            old_bills, new_bills = (model.ledger.column(amounts, column) for model in (self.before, new))
-            for key in (key for key in new_bills if key in old_bills):
-                row = {
-                    name: cell
-                    for name, cell in new.ledger.tables[table].rows[key].items()
-                    if isinstance(cell, str)
+        """The average connection of each code and of each move, and each individual customer on both sides."""
+        new, following, rows = self.after, self._following, []
+        for route in following.routes:
+            if bills := self._average_bills(route):
+                terms = {
+                    **new.tariff.codes[route.new],
+                    **(self.before.tariff.codes[route.old] if route.is_move else {}),
                 }
-                if table == "individuals":
-                    who = {"icp": key, "group": "Individual customers", "connections": 1.0}
-                else:
-                    who = {
-                        "code": key,
-                        "group": new.tariff.group(key),
-                        "connections": new.tariff.connections[key].value,
-                    }
-                rows.append(row | who | {"before": old_bills[key].value, "after": new_bills[key].value})
+                group = new.tariff.group(route.new)
+                who = {"code": route.name, "group": route.name if route.is_move else group}
+                rows.append(
+                    _attributes(terms) | who | {"connections": following.headcount(route).value} | bills
+                )
+        old_bills, new_bills = (
+            model.ledger.column("individual_charges", "total") for model in (self.before, new)
+        )
+        for key in (key for key in new_bills if key in old_bills):
+            bills = {"before": old_bills[key].value, "after": new_bills[key].value}
+            alone = {"icp": key, "group": "Individual customers", "connections": 1.0}
+            rows.append(_attributes(new.ledger.tables["individuals"].rows[key]) | alone | bills)
         return pd.DataFrame(rows)
 
     def winners(self, by: str | Sequence[str] = (), customers: str | Path | None = None) -> pd.DataFrame:
-        """Winners and losers among the customers in a file, or else among those of `customers()`."""
+        """Winners and losers among the customers in a file, or else among those of `customers()`.
+
+        A code that is withdrawn with no move has a row with no bills, and is not in the total.
+        """
         keys = [by] if isinstance(by, str) else list(by)
         if customers:
-            return winners_and_losers(read_customers(customers, self.before, self.after, keys), keys)
+            listed, weight = read_customers(customers, self._following, self.names, keys)
+            return winners_and_losers(listed, keys, weight=weight)
         if (own := self.customers()).empty:
+            if self.before.spec.is_prices_only or self.after.spec.is_prices_only:
+                raise InputError(
+                    "A case of prices alone has no customers to count. Give --customers, or use --table bills."
+                )
             raise InputError(f"{' and '.join(self.names)} have no price code or customer in common.")
         own["group"] = pd.Categorical(own["group"], own["group"].unique())  # keeps the case's own order
-        return winners_and_losers(own, keys or ["group"], weight="connections")
+        table = winners_and_losers(own, keys or ["group"], weight="connections")
+        lost = [
+            {
+                table.columns[0]: f"{code}: withdrawn with no move",
+                "customers": self.before.tariff.connections[code].value,
+            }
+            for code in self.unfollowed
+        ]
+        return pd.concat([table[:-1], pd.DataFrame(lost), table[-1:]], ignore_index=True) if lost else table
+
+    @cached_property
+    def unfollowed(self) -> list[str]:
+        """The first side's codes that the second lacks, and records no move from."""
+        followed = {route.old for route in self._following.routes}
+        return [code for code in self.before.tariff.codes if code not in followed]
+
+    @cached_property
+    def _following(self) -> Following:
+        return between(self.before, self.after)
+
+    def _typical(self, model: Model, key: str) -> tuple[Route, tuple[Units, Units]] | None:
+        following, kwh = self._following, model[f"typical_customers/{key}/kwh"]
+        code, units = typical_units(model.drivers, model.tariff, key)
+        if model is self.after:
+            came_from = model.drivers.row("typical_previous_units", key).get("code")
+            routes = sorted(
+                (route for route in following.routes if route.new == code),
+                key=lambda route: route.old != came_from,
+            )
+        else:
+            routes = [route for route in following.routes if route.old == code]
+        if not routes or not routes[0].old:
+            return None
+        route, sides = routes[0], []
+        if following.moves:
+            units = units_on_days(units, model.tariff, following.old.days)
+        if route.is_move and model is not self.after:
+            return route, (units, along(route, units, following.old, following.new))
+        if route.is_move:
+            return route, (carried(units, model.tariff.components, following.old, route.old), units)
+        for tariff in (following.old, following.new):
+            # Under other time bands, the customer has that side's usual pattern of use.
+            is_alike = tariff.prices[code].keys() == model.tariff.prices[code].keys()
+            sides.append(units if is_alike else tariff.usage(code, kwh))
+        return route, (sides[0], sides[1])
+
+    def _average_bills(self, route: Route) -> dict[str, float] | None:
+        """After discounts. Where customers move, a code's average is of other people, so their own use is billed."""
+        following = self._following
+        if route.new not in following.touched:
+            found = [
+                model.get(f"code_revenue/{route.new}/average_bill") for model in (self.before, self.after)
+            ]
+            return {"before": found[0].value, "after": found[1].value} if found[0] and found[1] else None
+        if not route.old or (units := following.average(route)) is None:
+            return None
+        sides = zip(
+            ("before", "after"), (following.old, following.new), (route.old, route.new), units, strict=True
+        )
+        return {
+            side: (bill(year.prices[code], own) - bill(year.discounts[code], own)).value
+            for side, year, code, own in sides
+        }
 
     def __repr__(self) -> str:
         lines = [f"{self.names[0]} against {self.names[1]}"]
-        for change in (self.target, self.collected):
+        for change in (change for change in (self.target, self.collected) if change.before or change.after):
             share = f" ({quantity(change.amount / change.before, SHARE, 2)})" if change.before else ""
             amounts = [quantity(amount, "$", 0) for amount in (change.before, change.after, change.amount)]
             lines.append(
                 f"{change.what.capitalize()}: {amounts[0]} to {amounts[1]}, a change of {amounts[2]}{share}."
             )
+        if moves := [route.name for route in self._following.routes if route.is_move]:
+            lines.append(f"Customers move from {listing(moves)}.")
+        if lost := self.unfollowed:
+            named = listing(
+                [*lost[:_MAX_NAMED], *[f"{len(lost) - _MAX_NAMED} more"] * (len(lost) > _MAX_NAMED)]
+            )
+            lines.append(
+                f"Warning: {self.names[1]} has no code {named}, and no move says where those customers went. Their "
+                "bills are left out, and the averages of the codes that they joined may mislead. Record each move."
+            )
         return "\n".join(lines)
+
+
+def _attributes(row: Row) -> dict[str, Any]:
+    return {name: cell for name, cell in row.items() if isinstance(cell, str)}
 
 
 def _with_change(frame: pd.DataFrame, decimals: int = 10) -> pd.DataFrame:

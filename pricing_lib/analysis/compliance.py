@@ -9,6 +9,17 @@ from typing import NamedTuple
 import pandas as pd
 
 from pricing_lib.analysis.clauses import CLAUSES, DETERMINATION, FIRST_YEAR
+from pricing_lib.analysis.export_credit import EXPORT_CREDIT, export_credits
+from pricing_lib.analysis.findings import FAIL as FAIL
+from pricing_lib.analysis.findings import MISSING as MISSING
+from pricing_lib.analysis.findings import (
+    NOT_APPLICABLE,
+    NOT_ASSESSABLE,
+    PASS,
+)
+from pricing_lib.analysis.findings import STATED as STATED
+from pricing_lib.analysis.findings import Finding as Finding
+from pricing_lib.analysis.untested_rules import SOURCES, UNTESTED, untested_rules
 from pricing_lib.case.price_rules import LOW_USER_REGULATIONS, LOW_USER_RULES_END, low_user_cap
 from pricing_lib.errors import raise_any, suggestion
 from pricing_lib.formatting import HALF_CENT, SHARE, listing, long_date
@@ -18,8 +29,6 @@ from pricing_lib.model.price_limits import low_user_codes, standing_limits
 from pricing_lib.tracing import Figure
 from pricing_lib.tracing.graph import input_kinds, rounding_bounds, sensitivities
 
-PASS, FAIL, STATED, MISSING = "pass", "fail", "stated", "missing"
-NOT_ASSESSABLE, NOT_APPLICABLE = "not assessable", "not applicable"
 ALLOWABLE, REVENUE_SHARE, SUBSIDY_FREE, CLAUSE = (
     "allowable_revenue",
     "revenue_share",
@@ -31,28 +40,20 @@ TESTS = {
     ALLOWABLE: ("Revenue within what is allowed", "Price-quality path"),
     LOW_USER_CAP: ("Low fixed charge cap", f"{LOW_USER_REGULATIONS}, regulation 14"),
     BREAK_EVEN: ("Low user pays no more than standard", f"{LOW_USER_REGULATIONS}, regulation 15"),
+    EXPORT_CREDIT: (
+        "Credit for export at peak times",
+        "Electricity Industry Participation Code, clause 12A.7",
+    ),
     RURAL_CAP: ("Rural cap", "The distributor's own policy"),
     REVENUE_SHARE: ("Revenue by price component", f"{DETERMINATION}, clause 2.4.3(8)"),
     SUBSIDY_FREE: ("Subsidy-free range", "Distribution pricing principles"),
     CLAUSE: ("Disclosure clauses", DETERMINATION),
+    UNTESTED: ("Other rules in force", "Various"),
 }
+_NO_COSTS = "The case has prices alone, and no costs."
 _SLACK = 1e-9
 # How well an assumed or fitted input is taken to be known, at best.
 _DOUBT = 0.01
-
-
-class Finding(NamedTuple):
-    """`value` should be from `minimum` to `maximum`. `rests_on` is the weakest kind of input behind it."""
-
-    test: str
-    subject: str
-    verdict: str
-    value: float | None = None
-    minimum: float | None = None
-    maximum: float | None = None
-    unit: str = ""
-    rests_on: str = ""
-    note: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,7 +72,13 @@ class Compliance:
 
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame(self.findings, columns=Finding._fields)
-        return frame.assign(as_at=self.as_at.isoformat(), rule=[TESTS[test][1] for test in frame["test"]])
+        return frame.assign(
+            as_at=self.as_at.isoformat(),
+            rule=[
+                SOURCES.get(subject, TESTS[test][1]) if test == UNTESTED else TESTS[test][1]
+                for test, subject, *_ in self.findings
+            ],
+        )
 
     def __repr__(self) -> str:
         counts = Counter(finding.verdict for finding in self.findings)
@@ -92,6 +99,7 @@ def comply(model: CaseOrModel) -> Compliance:
     """Run every test. One that lacks an input is `not assessable`, and its note names the input."""
     model = as_model(model)
     found = [*_revenue(model), *_price_limits(model), *_shares(model), *_subsidies(model), *_clauses(model)]
+    found += [*export_credits(model), *untested_rules(model.spec.year_start)]
     is_reproduction = bool(model.case.spec.source and not model.case.scenario)
     judged = _judge([item for item in found if isinstance(item, _Test)], is_reproduction)
     findings = [next(judged) if isinstance(item, _Test) else item for item in found]
@@ -146,8 +154,13 @@ def _verdict(excess: Figure, slack: float, is_reproduction: bool) -> tuple[str, 
 
 
 def _revenue(model: Model) -> Iterator[_Test | Finding]:
+    if model.spec.price_quality_exempt:
+        note = "The network is exempt from price-quality regulation."
+        yield Finding(ALLOWABLE, "All revenue", NOT_APPLICABLE, note=note)
+        return
     if (allowable := model.ledger.get("revenue/total/allowable")) is None:
-        yield Finding(ALLOWABLE, "All revenue", NOT_ASSESSABLE, note="The allowable revenue is not given.")
+        note = _NO_COSTS if model.spec.is_prices_only else "The allowable revenue is not given."
+        yield Finding(ALLOWABLE, "All revenue", NOT_ASSESSABLE, note=note)
         return
     yield _Test(ALLOWABLE, "Target revenue", "$", model["revenue/total/target"], maximum=allowable)
     yield _Test(
@@ -185,6 +198,9 @@ def _price_limits(model: Model) -> Iterator[_Test | Finding]:
 
 
 def _shares(model: Model) -> Iterator[Finding]:
+    if model.spec.is_prices_only:
+        yield Finding(REVENUE_SHARE, "All prices", NOT_ASSESSABLE, note=_NO_COSTS)
+        return
     shares = model.ledger.column("component_revenue", "share")
     for name, share in shares.items():
         yield Finding(
@@ -202,9 +218,15 @@ def _shares(model: Model) -> Iterator[Finding]:
 
 
 def _subsidies(model: Model) -> Iterator[_Test | Finding]:
+    if model.spec.is_prices_only:
+        yield Finding(SUBSIDY_FREE, "All groups", NOT_ASSESSABLE, note=_NO_COSTS)
+        return
     costs = {
-        group: [model.drivers.get("groups", group, name) for name in ("avoidable_cost", "standalone_cost")]
-        for group in model.drivers.keys("groups")
+        group: [
+            model.get(f"subsidy_range/{group}/{name}") or model.drivers.get("groups", group, name)
+            for name in ("avoidable_cost", "standalone_cost")
+        ]
+        for group in model.ledger.keys("groups")
     }
     lacking = [group for group, pair in costs.items() if not any(pair)]
     for group, (low, high) in costs.items():
@@ -235,6 +257,11 @@ def _clauses(model: Model) -> Iterator[Finding]:
             yield Finding(CLAUSE, name, STATED, note=f"{prefix}{where}")
         elif spec.year_start < FIRST_YEAR:
             yield Finding(CLAUSE, name, NOT_APPLICABLE, note="The year began before the determination.")
+        elif spec.is_prices_only:
+            yield Finding(CLAUSE, name, NOT_ASSESSABLE, note="A price schedule is no pricing methodology.")
+        elif name == "2.4.4" and not spec.source and spec.roadmap:
+            sections = [clause.section] * clause.is_supplied(model) + ["Pricing roadmap"]
+            yield Finding(CLAUSE, name, STATED, note=f"This report: {'; '.join(sections)}")
         elif not spec.source and clause.section and clause.is_supplied(model):
             yield Finding(CLAUSE, name, STATED, note=f"This report: {clause.section}")
         else:

@@ -7,17 +7,18 @@ from pathlib import Path
 
 import pandas as pd
 
-from pricing_lib.analysis.impacts import bill_line
 from pricing_lib.case.known_tables import KEY_ALIASES
 from pricing_lib.case.selection import find_name, folded
 from pricing_lib.errors import InputError, raise_any, suggestion
-from pricing_lib.model import Model
+from pricing_lib.method.customers import Following
 from pricing_lib.reading.headings import heading, match_headings
 from pricing_lib.reading.numbers import Number, parse_number
 from pricing_lib.reading.sheets import NoHeaderError, Sheet, read_sheet
 from pricing_lib.reading.totals import NOT_A_TOTAL, Row, find_totals
+from pricing_lib.tracing import Figure
 
 _BILLS = ("before", "after")
+_WEIGHT = "share of a customer"
 _UNITS = {"before": "$", "after": "$", "kwh": "kWh"}
 # Other headings for a column, which count only if nothing has the column's own.
 _ALIASES = {
@@ -26,10 +27,13 @@ _ALIASES = {
 }
 
 
-def read_customers(path: str | Path, before: Model, after: Model, by: Sequence[str] = ()) -> pd.DataFrame:
-    """The attributes `by` and the two bills, a row a customer.
+def read_customers(
+    path: str | Path, following: Following, names: tuple[str, str], by: Sequence[str] = ()
+) -> tuple[pd.DataFrame, str | None]:
+    """The attributes `by` and the two bills of each customer, and the name of any column that weights the rows.
 
-    The file gives the bills as `before` and `after`, or else `code` and `kwh` to work them out from.
+    The file gives the bills as `before` and `after`, or else `code` and `kwh` to work them out from. A customer
+    whose code is split by shares then has a row for each share. `names` are those of the two sides.
     """
     sheet, has_bills = _read(Path(path).expanduser())
     numeric = _BILLS if has_bills else ("kwh",)
@@ -57,13 +61,11 @@ def read_customers(path: str | Path, before: Model, after: Model, by: Sequence[s
     columns: dict[str, Sequence[object]] = {name: _attribute(sheet, attributes[name]) for name in by}
     if has_bills:
         columns |= {name: [numbers[line, name].value for line in sheet.rows] for name in _BILLS}
-    else:
-        kwh = {line: numbers[line, "kwh"].value for line in sheet.rows}
-        raise_any([f"{sheet.place(line, 'kwh')}: is negative." for line, used in kwh.items() if used < 0])
-        columns |= {
-            name: _bills(sheet, kwh, model) for name, model in zip(_BILLS, (before, after), strict=True)
-        }
-    return pd.DataFrame(columns)
+        return pd.DataFrame(columns), None
+    kwh = {line: numbers[line, "kwh"].value for line in sheet.rows}
+    raise_any([f"{sheet.place(line, 'kwh')}: is negative." for line, used in kwh.items() if used < 0])
+    bills = _bills(sheet, kwh, following, names)
+    return bills.join(pd.DataFrame(columns)).reset_index(drop=True), _WEIGHT
 
 
 def _read(path: Path) -> tuple[Sheet, bool]:
@@ -113,23 +115,39 @@ def _attribute(sheet: Sheet, column: str) -> Sequence[object]:
     return [spellings.setdefault(folded(text), text) or None for text in texts]
 
 
-def _bills(sheet: Sheet, kwh: dict[int, float], model: Model) -> list[float]:
-    codes = model.tariff.codes
+def _bills(
+    sheet: Sheet, kwh: Mapping[int, float], following: Following, names: tuple[str, str]
+) -> pd.DataFrame:
+    """A row for each customer and route, at the customer's position in the file."""
+    codes = {**following.old.codes, **following.new.codes}
 
     @cache
-    def line_of(text: str) -> tuple[float, float] | None:
-        code = find_name(text, codes)
-        return bill_line(model, code) if code else None
-
-    bills, problems = [], dict[str, str]()
-    for line, used in kwh.items():
-        text = sheet.text(line, "code")
-        if found := line_of(text):
-            bills.append(found[0] + found[1] * used)
-        elif text not in problems:
-            near = suggestion(text, codes) if len(problems) < 50 else ""
-            problems[text] = (
-                f'{sheet.place(line, "code")}: "{text}" is not a price code of {model.case.name}.{near}'
+    def lines_of(text: str) -> list[tuple[float, ...]]:
+        """For each route: its share of such customers, and both bills with no energy and with a kWh."""
+        return [
+            (
+                share,
+                *(
+                    float(bill or 0)
+                    for used in (0.0, 1.0)
+                    for bill in following.bills(*following.user(route, Figure(used)), route)
+                ),
             )
+            for route, share in following.routes_of(find_name(text, codes) or "?").items()
+            if route.old
+        ]
+
+    rows, problems = [], dict[str, str]()
+    for position, (line, used) in enumerate(kwh.items()):
+        text = sheet.text(line, "code")
+        for share, old, new, old_one, new_one in lines_of(text):
+            rows.append((position, share, old + (old_one - old) * used, new + (new_one - new) * used))
+        if not lines_of(text) and text not in problems:
+            if find_name(text, codes):
+                lacking = names[find_name(text, following.old.codes) is not None]
+                fault = f"is not a price code of {lacking}, and no move says what it is there."
+            else:
+                fault = f"is not a price code.{suggestion(text, codes) if len(problems) < 50 else ''}"
+            problems[text] = f'{sheet.place(line, "code")}: "{text}" {fault}'
     raise_any(list(problems.values()))
-    return bills
+    return pd.DataFrame(rows, columns=["position", _WEIGHT, *_BILLS]).set_index("position")

@@ -25,7 +25,9 @@ def moves_between(before: Model, after: Model) -> list[Route]:
 def between(before: Model, after: Model) -> Following:
     """Where customers move, both bills are for the days of `before`'s year, so that a leap day is no part of it."""
     moves = moves_between(before, after)
-    return Following(before.tariff, on_days(after.tariff, before.tariff.days) if moves else after.tariff, moves)
+    return Following(
+        before.tariff, on_days(after.tariff, before.tariff.days) if moves else after.tariff, moves
+    )
 
 
 def code_in(model: Model, written: str, others: Sequence[Model] = ()) -> str | None:

@@ -9,15 +9,15 @@ from pricing_lib.case.price_rules import RULES
 from pricing_lib.case.selection import find_name
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.formatting import HALF_CENT, counted
-from pricing_lib.method.customers import average_units
-from pricing_lib.method.tariff import Tariff, bill
+from pricing_lib.method.tariff import bill
 from pricing_lib.model import Model
+from pricing_lib.model.last_year import since_last_year
+from pricing_lib.model.listed_customers import cohorts
 from pricing_lib.model.price_limits import home_units, low_user_codes
 from pricing_lib.tracing import Figure
 
 ALL = "All"
 NOT_GIVEN = "Not given"
-# A change of less than this, in dollars, is no change on a bill.
 
 
 def bill_line(model: Model, code: str, prices: str = "prices") -> tuple[float, float]:
@@ -89,21 +89,41 @@ def break_even_rule(model: Model) -> float | None:
 
 
 def bills_since_last_year(model: Model) -> pd.DataFrame:
-    """The bill of each code's average connection at last year's prices, where given, and at this year's."""
-    tariff, rows = model.tariff, {}
-
-    def bills(year: Tariff, code: str) -> tuple[float, float]:
-        units = average_units(year, code)
-        fixed = {name: size for name, size in units.items() if year.components[name].is_fixed}
-        return bill(year.prices[code], units).value, bill(year.prices[code], fixed).value
-
-    for code in model.last_year.prices:
-        if average_units(tariff, code):
-            (before, fixed_before), (after, fixed_after) = bills(model.last_year, code), bills(tariff, code)
+    """The bill of the average connection of each code and move at last year's prices, where given, and at this year's."""
+    following, rows = since_last_year(model.tariff, model.ledger, model.drivers), {}
+    forms = model.tariff.components
+    for route in following.routes:
+        if route.old and (units := following.average(route)):
+            fixed = [{name: size for name, size in year.items() if forms[name].is_fixed} for year in units]
+            before, after, fixed_before, fixed_after = (
+                float(each or 0) for own in (units, fixed) for each in following.bills(own[0], own[1], route)
+            )
             by_fixed = fixed_after - fixed_before
-            rows[code] = (tariff.connections[code].value, before, after, by_fixed, after - before - by_fixed)
+            rows[route.name] = (
+                following.headcount(route).value,
+                before,
+                after,
+                by_fixed,
+                after - before - by_fixed,
+            )
     columns = ["connections", "before", "after", "from_fixed_prices", "from_variable_prices"]
     return pd.DataFrame(list(rows.values()), index=pd.Index(list(rows), name="code"), columns=columns)
+
+
+def listed_bills(model: Model) -> pd.DataFrame:
+    """Each customer in the case's own list, without its name: its route, its energy and its two bills.
+
+    One whose code is split by shares has a row for each, and `customers` is that share.
+    """
+    following = since_last_year(model.tariff, model.ledger, model.drivers)
+    frames = [
+        pd.DataFrame(cohort.bills(), columns=["before", "after"]).assign(
+            code=cohort.route.name, kwh=[cohort.kwh(key).value for key in cohort.use], customers=cohort.share
+        )
+        for cohort in cohorts(following, model.ledger)
+    ]
+    columns = ["code", "customers", "kwh", "before", "after"]
+    return pd.concat(frames, ignore_index=True)[columns] if frames else pd.DataFrame(columns=columns)
 
 
 def winners_and_losers(

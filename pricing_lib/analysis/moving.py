@@ -243,7 +243,7 @@ class _Roll:
     def _codes(self, rows: Mapping[str, InputRow], key: str) -> list[InputRow]:
         columns, tariff, result = Columns(self.model.case.spec, self.model.drivers), self.model.tariff, []
         for row in self._copied(list(rows.values()), key):
-            code = row[key]
+            code = str(row[key])
             like = self.created.get(code, code)
             sources = {route.old: _share(route) for route in self.moves if route.new == code}
             if sources or self._stays(code) < 1:

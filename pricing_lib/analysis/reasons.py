@@ -1,18 +1,24 @@
 """Splitting a change into reasons that add up to it."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import pandas as pd
 
+from pricing_lib.analysis.following import moves_between
 from pricing_lib.case.cost_rules import PARTS
-from pricing_lib.formatting import words
+from pricing_lib.formatting import HALF_CENT, words
+from pricing_lib.method.customers import Following
+from pricing_lib.method.moves import Route
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model import Model
 
 # Last year's revenue lines, which `new --next-year` writes.
 PREVIOUS_REVENUE = "previous_revenue"
+_BY_FORMULAS = "Changed formulas"
+_Held = TypeVar("_Held")
 _PART_NAMES = {part: words(part) for part in PARTS} | {
     "overhead": "Overheads",
     "pass_through": "Pass-through",
@@ -35,13 +41,28 @@ class Change:
     def frame(self) -> pd.DataFrame:
         """The reasons in whole cents. They still add up, as the largest takes what rounding leaves over."""
         cents = {name: round(amount * 100) for name, amount in self.reasons.items()}
-        cents[max(cents, key=lambda name: abs(cents[name]))] += round(self.amount * 100) - sum(cents.values())
+        if cents:
+            cents[max(cents, key=lambda name: abs(cents[name]))] += round(self.amount * 100) - sum(
+                cents.values()
+            )
         return pd.DataFrame(
             [(name, part / 100) for name, part in cents.items()], columns=["reason", "change"]
         )
 
     def __repr__(self) -> str:
         return f"<Change in {self.what}: {self.before:,.2f} to {self.after:,.2f}>"
+
+
+def _change(what: str, before: float, after: float, reasons: Mapping[str, float]) -> Change:
+    """Only a scenario's formula, in place of a sum or product, can leave something that the reasons do not cover."""
+    left = after - before - math.fsum(reasons.values())
+    is_whole = abs(left) <= 1e-13 * max(abs(before), abs(after), *map(abs, reasons.values()), 1e6)
+    return Change(
+        what,
+        before,
+        after,
+        dict(reasons) | ({} if is_whole else {_BY_FORMULAS: reasons.get(_BY_FORMULAS, 0.0) + left}),
+    )
 
 
 def _differences(before: Mapping[str, float], after: Mapping[str, float]) -> dict[str, float]:
@@ -78,14 +99,17 @@ def building_blocks(model: Model) -> dict[str, tuple[str, float]]:
         else:
             put(line, model.row_name("revenue", line) or words(line), model[f"revenue/{line}/value"].value)
 
-    for line in model.case.spec.revenue.target:
+    for line in () if model.spec.is_prices_only else model.spec.revenue.target:
         open_up(line)
+    left = _value(model, "revenue/total/target") - math.fsum(amount for _, amount in blocks.values())
+    if abs(left) >= HALF_CENT:
+        put("changed_formulas", _BY_FORMULAS, left)
     return blocks
 
 
 def _cost_parts(model: Model) -> dict[str, float]:
-    parts = {_PART_NAMES[part]: model[f"all_charges/total/{part}"].value for part in PARTS}
-    unallocated = model["revenue/total/target"].value - math.fsum(parts.values())
+    parts = {_PART_NAMES[part]: _value(model, f"all_charges/total/{part}") for part in PARTS}
+    unallocated = _value(model, "revenue/total/target") - math.fsum(parts.values())
     return parts | {"Target less the costs allocated": unallocated}
 
 
@@ -100,36 +124,75 @@ def _by_block(
 def target_change(before: Model, after: Model) -> Change:
     """By building block where both sides build up the target alike, and otherwise by part of the network."""
     old, new = building_blocks(before), building_blocks(after)
-    if 4 * len(old.keys() & new.keys()) >= 3 * len(old.keys() | new.keys()):
+    is_alike = before.spec.revenue == after.spec.revenue
+    if is_alike or 4 * len(old.keys() & new.keys()) >= 3 * len(old.keys() | new.keys()):
         reasons = _by_block(old, new)
     else:
         reasons = _differences(_cost_parts(before), _cost_parts(after))
-    old_target, new_target = (model["revenue/total/target"].value for model in (before, after))
-    return Change("target revenue", old_target, new_target, reasons)
+    old_target, new_target = (_value(model, "revenue/total/target") for model in (before, after))
+    return _change("target revenue", old_target, new_target, reasons)
 
 
 def change_since_last_year(model: Model) -> Change | None:
     """The change in the target by building block, if the case holds last year's blocks."""
     amounts = model.ledger.column(PREVIOUS_REVENUE, "amount")
-    if not amounts:
+    if not amounts or model.spec.is_prices_only:
         return None
     old = {key: (model.row_name(PREVIOUS_REVENUE, key) or words(key), amounts[key].value) for key in amounts}
     before = math.fsum(amount for _, amount in old.values())
     if (stated := model.ledger.get("revenue/previous_target/value")) and abs(stated.value - before) >= 1:
         old[""], before = ("Not itemised last year", stated.value - before), stated.value
     after = model["revenue/total/target"].value
-    return Change("target revenue", before, after, _by_block(old, building_blocks(model)))
+    return _change("target revenue", before, after, _by_block(old, building_blocks(model)))
 
 
 def collected_change(before: Model, after: Model) -> Change:
     """By connections, units and prices. Two factors that both change each take half of their joint effect."""
-    reasons = _summed(_collected_reasons(before.tariff, after.tariff))
-    for name, row in (("Discounts", "discounts"), ("Individual customers", "individuals")):
-        old, new = (_value(model, f"component_revenue/{row}/amount") for model in (before, after))
-        if old or new:
-            reasons[name] = new - old
-    old, new = (model["revenue/total/collected"].value for model in (before, after))
-    return Change("revenue collected", old, new, reasons)
+    start, reasons = before.tariff, {}
+    if moves := moves_between(before, after):
+        start = _once_moved(before.tariff, after.tariff, moves)
+        old, new = (
+            math.fsum(sum(_revenues(t, code).values()) for code in t.codes) for t in (before.tariff, start)
+        )
+        reasons["Customers moved between codes"] = new - old
+    reasons |= _summed(_collected_reasons(start, after.tariff))
+    # Discounts, individual customers, and any fixed sums that retailers pay.
+    for model, sign in ((before, -1), (after, 1)):
+        for row, amount in model.ledger.column("component_revenue", "amount").items():
+            if row not in model.tariff.components and amount.value:
+                name = model.row_name("component_revenue", row)
+                reasons[name] = reasons.get(name, 0.0) + sign * amount.value
+    old, new = (_value(model, "revenue/total/collected") for model in (before, after))
+    return _change("revenue collected", old, new, reasons)
+
+
+def _once_moved(before: Tariff, after: Tariff, moves: Sequence[Route]) -> Tariff:
+    """The earlier customers on the codes that they move to, at those codes' earlier prices where they had any."""
+    kept = {
+        code
+        for code in after.codes
+        if code in before.codes and before.prices[code].keys() == after.prices[code].keys()
+    }
+    following = Following(before, after, moves)
+    moved = following.regrouped()
+    stay = [code for code in before.codes if code not in following.touched]
+    joined = [code for code in moved.codes if code in following.touched]
+
+    def by_code(old: Mapping[str, _Held], new: Mapping[str, _Held]) -> dict[str, _Held]:
+        return {code: old[code] for code in stay} | {code: new[code] for code in joined}
+
+    prices = {code: (before if code in kept else after).prices[code] for code in joined}
+    return replace(
+        before,
+        components={**after.components, **before.components},
+        codes=by_code(before.codes, moved.codes),
+        connections=by_code(before.connections, moved.connections),
+        quantities={
+            code: {name: units for name, units in own.items() if name in prices.get(code, own)}
+            for code, own in by_code(before.quantities, moved.quantities).items()
+        },
+        prices=by_code(before.prices, prices),
+    )
 
 
 def _collected_reasons(before: Tariff, after: Tariff) -> Iterator[tuple[str, float]]:
@@ -185,26 +248,46 @@ def _like_for_like(before: Tariff, after: Tariff, code: str) -> Iterator[tuple[_
 
 
 def average_bill_changes(before: Model, after: Model) -> dict[str, Change]:
-    """For each group on both sides, the change in what its average connection pays, by part of its costs."""
-    old, new = _average_bills(before), _average_bills(after)
-    return {
-        group: Change(
-            f"the average bill of {group}",
-            math.fsum(old[group].values()),
-            math.fsum(parts.values()),
-            _differences(old[group], parts),
-        )
-        for group, parts in new.items()
-        if group in old
-    }
+    """For each group, the change in what its average connection pays, by part of its costs.
+
+    Where customers move, the earlier average is that of the customers who end up in the group.
+    """
+    old, new = _by_group(before), _by_group(after)
+    came_from: dict[str, dict[str, float]] = {}
+    for route in Following(before.tariff, after.tariff, moves_between(before, after)).routes:
+        if (
+            route.is_move
+            and (pair := (before.tariff.group(route.old), after.tariff.group(route.new)))[0] in old
+        ):
+            share = route.part_of(before.tariff.connections[route.old]).value / old[pair[0]][0]
+            for group, sign in zip(pair, (-1, 1), strict=True):
+                shares = came_from.setdefault(group, {group: 1.0} if group in old else {})
+                shares[pair[0]] = shares.get(pair[0], 0.0) + sign * share
+    changes = {}
+    for group, (count, parts) in new.items():
+        shares = came_from.get(group, {group: 1.0} if group in old else {})
+        if (had := math.fsum(old[source][0] * share for source, share in shares.items())) > 1e-9:
+            then = _summed(
+                (name, owed * share / had)
+                for source, share in shares.items()
+                for name, owed in old[source][1].items()
+            )
+            now = {name: owed / count for name, owed in parts.items()}
+            amounts = (math.fsum(side.values()) for side in (then, now))
+            changes[group] = Change(
+                f"the average bill of {group}", next(amounts), next(amounts), _differences(then, now)
+            )
+    return changes
 
 
-def _average_bills(model: Model) -> dict[str, dict[str, float]]:
-    tariff = model.tariff
-    counts = _summed((tariff.group(code), count.value) for code, count in tariff.connections.items())
-    return {
-        group: {_PART_NAMES[part]: model[f"group_charges/{group}/{part}"].value / count for part in PARTS}
-        | {"Prices less costs": model[f"group_revenue/{group}/gap"].value / count}
-        for group, count in counts.items()
-        if count
-    }
+def _by_group(model: Model) -> dict[str, tuple[float, dict[str, float]]]:
+    """Each group's connections, and what it pays by part."""
+    tariff, groups = model.tariff, {}
+    for group, count in _summed(
+        (tariff.group(code), n.value) for code, n in tariff.connections.items()
+    ).items():
+        if count and f"group_revenue/{group}/collected" in model:
+            parts = {_PART_NAMES[part]: model[f"group_charges/{group}/{part}"].value for part in PARTS}
+            left = model[f"group_revenue/{group}/collected"].value - math.fsum(parts.values())
+            groups[group] = (count, parts | {"Prices less costs": left})
+    return groups

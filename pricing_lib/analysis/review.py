@@ -18,7 +18,7 @@ def review_rows(model: Model) -> list[tuple[str, str, str]]:
     found: dict[tuple[str, str, str], list[str]] = {}
     for test, subject, verdict, value, minimum, maximum, unit, _, note in comply(model).findings:
         if verdict in _TO_REVIEW:
-            limit = minimum if None not in (minimum, value) and value < minimum else maximum
+            limit = minimum if minimum is not None and value is not None and value < minimum else maximum
             if verdict == "fail" and value is not None and limit is not None:
                 subject += f" ({quantity(value, unit)} against {quantity(limit, unit)})"
             found.setdefault((TESTS[test][0], verdict, note), []).append(subject)

@@ -51,10 +51,12 @@ class Following:
         """The codes that customers leave or join."""
         return {code for route in self.routes if route.is_move for code in (route.old, route.new)}
 
-    def routes_of(self, code: str) -> list[Route]:
-        """Where a customer listed on `code` goes or, if the code is new, where they came from."""
-        leaving = [route for route in self.routes if route.old == code]
-        return leaving or [route for route in self.routes if route.new == code]
+    def routes_of(self, code: str) -> dict[Route, float]:
+        """Where a customer listed on `code` goes or, if the code is new, where they came from, and how likely each is."""
+        if leaving := [route for route in self.routes if route.old == code]:
+            return {route: route.part_of(ONE).value for route in leaving}
+        counts = {route: self.headcount(route).value or 1.0 for route in self.routes if route.new == code}
+        return {route: count / sum(counts.values()) for route, count in counts.items()}
 
     def bills(self, previous_units: Units, units: Units, route: Route) -> tuple[Figure | None, Figure]:
         previous = bill(self.old.prices[route.old], previous_units) if route.old else None

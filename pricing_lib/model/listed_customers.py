@@ -21,10 +21,14 @@ _MOST_DIMENSIONS = 5
 
 @dataclass(frozen=True)
 class Cohort:
-    """The listed customers on one route whose rows give the same columns. `use` is each one's, for a year."""
+    """The listed customers on one route whose rows give the same columns. `use` is each one's, for a year.
+
+    `share` is the chance that such a customer takes this route.
+    """
 
     following: Following
     route: Route
+    share: float
     use: Mapping[str, Units]
 
     @property
@@ -76,9 +80,9 @@ class Cohort:
 def cohorts(following: Following, ledger: Ledger) -> list[Cohort]:
     """A customer whose code is split by shares is on each of its routes."""
     return [
-        Cohort(following, route, use)
+        Cohort(following, route, share, use)
         for code, use in _yearly_use(following, ledger)
-        for route in following.routes_of(code)
+        for route, share in following.routes_of(code).items()
     ]
 
 

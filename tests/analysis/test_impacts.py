@@ -84,7 +84,7 @@ def test_a_file_may_bring_its_own_bills(dearer_by_day, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("C,LOW", "C,LOWW", 'row 4, column "code": "LOWW" is not a price code of small. Did you mean LOW'),
+        ("C,LOW", "C,LOWW", 'row 4, column "code": "LOWW" is not a price code. Did you mean LOW'),
         ("4000", "", 'row 4, column "kwh": is empty'),
         ("4000", "4OOO", 'row 4, column "kwh": "4OOO" is not a number'),
         ("4000", "-4", 'row 4, column "kwh": is negative'),
