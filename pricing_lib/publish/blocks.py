@@ -62,7 +62,7 @@ def html(item: Node) -> str:
     match tag:
         case "table":
             return _table(item)
-        case "prose":
+        case "prose" | "page_end":
             return inner
         case "br":
             return "<br>"

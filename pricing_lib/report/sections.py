@@ -15,6 +15,7 @@ from pricing_lib.model import Model
 from pricing_lib.publish.blocks import Node, bundle, node, plain_text
 from pricing_lib.publish.commentary import Text
 from pricing_lib.report.outline import BODY
+from pricing_lib.report.table_fitting import is_for_writing_in
 
 
 def own_sections(model: Model) -> tuple[list[NotebookNode], list[NotebookNode]]:
@@ -71,6 +72,9 @@ def _cells(model: Model, name: str) -> list[NotebookNode]:
             parts.append((f"## {_as_text(plain_text(block))}", []))
         else:
             parts[-1][1].append(block)
+    rows = (row for block in blocks if isinstance(block, dict) for row in block.get("rows", []))
+    if any(map(is_for_writing_in, rows)):  # a page that is signed holds nothing that comes after
+        parts[-1][1].append(node("page_end"))
     cells = []
     for heading, body in parts:
         about = {"place": BODY, "source": f"text/{path.name}"}

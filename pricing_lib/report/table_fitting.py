@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 from statistics import mean
-from typing import Any
+from typing import Any, NamedTuple
 
 from pricing_lib.publish.blocks import Node
 
@@ -12,12 +12,16 @@ PAGE_WIDTH = 481.0
 _PADDING = 7.0
 _INDENT = 8.0
 _MOST_SPARE = 62.0
-_FONT_SIZES = (8.8, 8.2, 7.6)
-# In ems: what a column of sentences may be squeezed to, and the most that a heading spreads a column of numbers.
-_NARROWEST_TEXT = 13.0
+# Ways to fit a table before it is split: a font size, and whether its text is squeezed.
+_WAYS = ((8.8, False), (8.2, False), (7.6, False), (7.6, True), (7.0, True))
+_BOLD = 1.07
+# In ems: how narrow a column of sentences may be, squeezed or not, and how far a heading spreads one of numbers.
+_NARROWEST_TEXT = (5.5, 13.0)
 _WIDEST_HEADING = 7.5
 # A table no longer than this is kept on one page.
 _SHORT_ROWS, _SHORT_LETTERS = 10, 1200
+# The most rows about one thing, such as a price code, that are kept on one page.
+_LONGEST_RUN = 8
 _LONG_WORD = re.compile(r"\S{22}(?=\S)")
 _NARROW = frozenset("iljtfrI.,:;'’()- ")
 _WIDE = frozenset("mwMW%@—")
@@ -43,18 +47,23 @@ def _breakable(cell: Node) -> Node:
     )
 
 
-def _limits(heading: list[str], cells: list[Node], is_numeric: bool) -> tuple[float, float]:
-    """The least and most width, in ems, that a column can use."""
+class _Limits(NamedTuple):
+    """The widths, in ems, that a column can use."""
+
+    squeezed: float
+    least: float
+    most: float
+
+
+def _limits(heading: list[str], cells: list[Node], total: Node, is_numeric: bool) -> _Limits:
     texts = set(map(_text, cells))
-    widest = max(map(_ems, texts), default=0)
+    widest = max([_BOLD * _ems(_text(total)), *map(_ems, texts)])
     pieces = re.split(r"[ \u200b]", " ".join([*heading, *(() if is_numeric else texts)]))
-    least = max(1.05 * max(map(_ems, pieces)), widest if is_numeric else min(widest, _NARROWEST_TEXT))
+    word = _BOLD * max(map(_ems, pieces))
+    squeezed, least = (max(word, widest if is_numeric else min(widest, ems)) for ems in _NARROWEST_TEXT)
     # A few long cells may wrap, where the rest of their column is short.
-    return least, max(
-        least,
-        min(widest, 2 * mean(map(_ems, texts or [""]))),
-        min(1.05 * max(map(_ems, heading)), _WIDEST_HEADING),
-    )
+    usual = min(widest, 2 * mean(map(_ems, texts or [""])))
+    return _Limits(squeezed, least, max(least, usual, min(_BOLD * max(map(_ems, heading)), _WIDEST_HEADING)))
 
 
 def is_for_writing_in(row: list[Node]) -> bool:
@@ -63,32 +72,41 @@ def is_for_writing_in(row: list[Node]) -> bool:
 
 
 def fitted(table: dict[str, Any], page_width: float = PAGE_WIDTH) -> list[dict[str, Any]]:
-    """The table with its layout. One too wide becomes several, each with the first column."""
+    """The table with its layout. One too wide becomes several, each with the columns that say what a row is."""
     header = [[str(_breakable(label)), unit] for label, unit in table["header"]]
-    rows = [list(map(_breakable, row)) for row in table["rows"]]
-    every_row, numeric = [*rows, table["total"]] if table["total"] else rows, table["numeric"]
+    rows, numeric = [list(map(_breakable, row)) for row in table["rows"]], table["numeric"]
     limits = [
-        _limits(heading, [row[at] for row in every_row], numeric[at]) for at, heading in enumerate(header)
+        _limits(heading, [row[at] for row in rows], table["total"][at] if table["total"] else "", numeric[at])
+        for at, heading in enumerate(header)
     ]
     # Text would otherwise run on from the number to its left.
     indents = [0.0, *(_INDENT * (before and not own) for before, own in pairwise(numeric))]
 
-    def least(columns: list[int], size: float) -> list[float]:
-        return [limits[at][0] * size + _PADDING + indents[at] for at in columns]
+    def least(columns: list[int], size: float, is_squeezed: bool) -> list[float]:
+        ems = {at: limits[at].squeezed if is_squeezed else limits[at].least for at in columns}
+        return [ems[at] * size + _PADDING + indents[at] for at in columns]
 
-    everything, count = list(range(len(header))), 1
-    size = next((size for size in _FONT_SIZES if sum(least(everything, size)) <= page_width), _FONT_SIZES[1])
-    while any(sum(least(part, size)) > page_width and len(part) > 2 for part in _parts(everything, count)):
+    everything = list(range(len(header)))
+    size, is_squeezed = next((way for way in _WAYS if sum(least(everything, *way)) <= page_width), _WAYS[1])
+    runs = _runs(rows)
+    # Where a code has several rows, the last column of text before the numbers tells them apart.
+    last_text = numeric.index(True) - 1 if True in numeric and len(runs) < len(rows) else 0
+    keys, count = sorted({0, max(last_text, 0)}), 1
+    while any(
+        sum(least(part, size, is_squeezed)) > page_width and len(part) > len(keys) + 1
+        for part in _parts(everything, keys, count)
+    ):
         count += 1
     tables = []
-    for position, columns in enumerate(_parts(everything, count)):
-        wanted = [(limits[at][1] - limits[at][0]) * size for at in columns]
-        widths = _widths(least(columns, size), wanted, page_width)
+    for position, columns in enumerate(_parts(everything, keys, count)):
+        lows = least(columns, size, is_squeezed)
+        highs = [limits[at].most * size + _PADDING + indents[at] for at in columns]
+        widths = _widths(lows, [high - low for low, high in zip(lows, highs, strict=True)], page_width)
         if any(map(is_for_writing_in, rows)):
             widths = [width + (page_width - sum(widths)) / len(widths) for width in widths]
-        kept = [
-            [row[at] for at in columns] for row in rows if count == 1 or any(row[at] for at in columns[1:])
-        ]
+        own = [at for at in columns if at not in keys]
+        shown = [run for run in runs if count == 1 or any(row[at] for row in run for at in own)] or runs
+        kept = [[row[at] for at in columns] for run in shown for row in run]
         letters = sum(len(_text(cell)) for row in kept for cell in row)
         by_column = {"header": header, "numeric": numeric, "indents": indents, "total": table["total"]}
         tables.append(
@@ -96,14 +114,27 @@ def fitted(table: dict[str, Any], page_width: float = PAGE_WIDTH) -> list[dict[s
             | {name: values and [values[at] for at in columns] for name, values in by_column.items()}
             | {"rows": kept, "size": size, "widths": widths, "span": min(1, sum(widths) / page_width)}
             | {"is_long": len(kept) > _SHORT_ROWS or letters > _SHORT_LETTERS, "continued": position > 0}
-            | {"note": table["note"] if position == count - 1 else ""}
+            | {"runs": list(map(len, shown)), "note": table["note"] if position == count - 1 else ""}
         )
     return tables
 
 
-def _parts(columns: list[int], count: int) -> list[list[int]]:
-    first, *rest = columns
-    return [[first, *rest[len(rest) * at // count : len(rest) * (at + 1) // count]] for at in range(count)]
+def _runs(rows: list[list[Node]]) -> list[list[list[Node]]]:
+    """The rows in short runs. A row with nothing in its first cell goes on from the one above."""
+    runs: list[list[list[Node]]] = []
+    for row in rows:
+        if runs and row[0] == "" and len(runs[-1]) < _LONGEST_RUN:
+            runs[-1].append(row)
+        else:
+            runs.append([row])
+    return runs
+
+
+def _parts(columns: list[int], keys: list[int], count: int) -> list[list[int]]:
+    rest = [at for at in columns if at not in keys]
+    return [
+        sorted([*keys, *rest[len(rest) * at // count : len(rest) * (at + 1) // count]]) for at in range(count)
+    ]
 
 
 def _widths(least: list[float], wanted: list[float], page_width: float) -> list[float]:

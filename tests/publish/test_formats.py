@@ -22,6 +22,7 @@ from pricing_lib.report.cover import cover_of
 from pricing_lib.report.markup import Prose, convert
 from pricing_lib.report.pdf import pdf_of, short_pdf
 from pricing_lib.report.sections import own_sections, text_warnings
+from pricing_lib.report.table_fitting import fitted
 from pricing_lib.report.web import html_of
 from pricing_lib.report.word import word_of
 
@@ -265,3 +266,14 @@ def test_a_short_paper_has_no_cover_and_a_schedule_no_contents(cover):
     (page,) = pdf_pages(short_pdf(document, cover, "Review"))
     assert page.startswith("Review Example Lines") and "Tests All pass." in page
     assert [len(pdf_pages(pdf_of(document, cover, contents))) for contents in (True, False)] == [3, 2]
+
+
+def test_each_part_of_a_wide_grid_says_what_its_rows_are():
+    rows = [["RES", "Homes", "This year", "", *["$1.0000"] * 23], ["", "", "Last year", *["$0.9000"] * 24]]
+    header = [[label, ""] for label in ("Code", "Description", "Year", *"ABCDEFGHIJKLMNOPQRSTUVWX")]
+    grid = {"header": header, "rows": rows, "numeric": [False] * 3 + [True] * 24, "total": None, "note": ""}
+    parts = fitted(grid)
+    assert len(parts) > 1 and sum(len(part["header"]) - 2 for part in parts) == 25
+    assert all(
+        {"RES", "This year"} <= set(part["rows"][0]) and "Last year" in part["rows"][1] for part in parts
+    )

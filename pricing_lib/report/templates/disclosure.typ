@@ -20,7 +20,7 @@
 #set par(leading: 0.58em, spacing: 0.95em)
 #set strong(delta: 200)
 #set list(indent: 2pt, marker: text(fill: accent, sym.bullet))
-#show terms: it => grid(columns: (42mm, 1fr), column-gutter: 4mm, inset: (y: 5pt), stroke: (bottom: 0.4pt + rule),
+#show terms: it => grid(columns: (46mm, 1fr), inset: (y: 5pt, right: 4mm), stroke: (bottom: 0.4pt + rule),
   ..it.children.map(item => (strong(item.term), item.description)).flatten())
 #set table(stroke: (x, y) => (bottom: 0.4pt + rule), inset: (x: 3.5pt, y: 3.6pt))
 #show math.equation.where(block: true): it => block(width: 100%, above: 1.1em, below: 1.2em, layout(room => {
@@ -43,7 +43,7 @@
 #show heading.where(level: 3): set text(size: 10.8pt)
 #show heading.where(level: 3): set block(above: 1.3em, below: 0.8em)
 #show outline.entry.where(level: 1): set text(weight: 600)
-#show outline.entry.where(level: 1): set block(above: 0.95em)
+#show outline.entry.where(level: 1): set block(above: 0.95em, sticky: true)
 
 #let caution = if cover.caution != "" {
   place(top, block(width: 100%, fill: rgb("#f2c879"), inset: (x: 20mm, y: 6pt),
@@ -120,7 +120,7 @@
   }
 }
 #let body-matter(body) = {
-  if report.contents { contents }
+  if report.contents and cover.is_reproduction { contents }
   in-sections("1.1", body)
 }
 #let appendices(body) = in-sections("A.1", body)
@@ -159,21 +159,26 @@
       rows.push((table.cell(colspan: count, stroke: (bottom: none), align: left, inset: (x: 0pt, top: 5pt, bottom: 0pt),
         text(size: 8pt, fill: grey, item.note)),))
     }
-    // A last column of no width ties the closing rows together, so that a total or note is never alone on a page.
-    let tied = calc.min(3, rows.len())
-    let loose = rows.len() - tied
+    // A last column of no width ties each run of rows together, and a total or note to the rows before it.
+    let runs = item.runs + (1,) * (rows.len() - item.rows.len())
+    while runs.len() > 1 and runs.last() < 3 { let last = runs.pop(); runs.at(-1) += last }
+    let (cells, at) = ((), 0)
+    for run in runs {
+      cells += (..rows.at(at), if run == 1 { [] } else { table.cell(rowspan: run, breakable: false, stroke: none)[] })
+      cells += rows.slice(at + 1, at + run).flatten()
+      at += run
+    }
     table(
       columns: (..item.widths.map(width => width * 1fr), 0pt),
       align: (x, y) => (if item.numeric.at(x, default: false) { right } else { left }) + (if y == 0 { bottom } else { top }),
       inset: (x, y) => if x == count { 0pt } else { (left: item.indents.at(x) * 1pt + 3.5pt, right: 3.5pt, y: 3.6pt) },
       fill: (x, y) => if y == 0 { main },
+      stroke: (x, y) => if y == 0 or item.rows.at(y, default: (0,)).first() != "" { (bottom: 0.4pt + rule) },
       table.header(..item.header.map(((label, unit)) => text(fill: white, {
         strong(label)
         if unit != "" { linebreak(); unit }
       })), []),
-      ..rows.slice(0, loose).map(row => (..row, [])).flatten(),
-      ..rows.at(loose), table.cell(rowspan: tied, breakable: false, stroke: none)[],
-      ..rows.slice(loose + 1).flatten(),
+      ..cells,
     )
   }
   let whole = {
@@ -207,6 +212,7 @@
   }
   else if tag == "h3" { heading(level: 3, [#inner]) }
   else if tag == "br" { linebreak() }
+  else if tag == "page_end" { pagebreak(weak: true) }
   else if tag == "link" { link(item.address, if inner == none { item.address } else { inner }) }
   else if tag == "blockquote" { pad(left: 12pt, inner) }
   else if tag == "table" { draw-table(item, draw) }
@@ -226,3 +232,6 @@
     if item.caption == "" { drawn } else { figure(kind: image, caption: item.caption, drawn) }
   } else { inner }
 }
+
+// A reproduction opens with its findings, and a distributor's own disclosure with its contents.
+#if report.contents and not cover.is_reproduction { contents; pagebreak(weak: true) }

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Mapping
 from html import escape
+from itertools import accumulate
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -161,10 +162,11 @@ class Writer:
         )
         rows = [row(headings, "TableHeading", True, "<w:tblHeader/>")]
         body = [*table["rows"], table["total"]] if table["total"] else table["rows"]
+        ends_of_runs = set(accumulate(table["runs"]))
         for position, cells in enumerate(body, start=1):
             # A short table stays on one page, and a long one keeps its last rows with its total and its note.
             is_tied = (position < len(body) or bool(table["note"])) and (
-                not table["is_long"] or position > len(body) - 3
+                not table["is_long"] or position > len(body) - 3 or position not in ends_of_runs
             )
             style = "TableTotal" if cells is table["total"] else "TableText"
             height = '<w:trHeight w:val="760"/>' * is_for_writing_in(cells)

@@ -65,19 +65,22 @@ def word_of(notebook: NotebookNode, cover: Cover, contents: bool = True) -> byte
 
     body, ending = document.element.body, document.element.body.sectPr
     prose = iter(zip(_cells(body[:-1]), converted, strict=True))
-    headings, start_of_body = _Headings(writer), None
+    headings, contents_at = _Headings(writer), None
     parts = list(element(_cover(writer, cover)))
     for piece in pieces:
         if isinstance(piece.shown, Prose):
             found = _prose(writer, piece, *next(prose))
             headings.number(found, piece.place)
+        elif piece.shown["tag"] == "page_end":
+            headings.end_page()
+            continue
         else:
             found = list(element(writer.block(piece.shown)))
-        if start_of_body is None and piece.place == BODY:
-            start_of_body = len(parts)
+        if contents_at is None and (piece.place == BODY or not cover.is_reproduction):
+            contents_at = len(parts)
         parts += found
-    if contents and start_of_body is not None and headings.entries:
-        parts[start_of_body:start_of_body] = element(headings.contents())
+    if contents and contents_at is not None and headings.entries:
+        parts[contents_at:contents_at] = element(headings.contents())
         _update_fields_on_opening(document)
     body[:] = [*parts, ending]
     _margins(document, writer, cover)
@@ -105,8 +108,9 @@ def _prose(writer: Writer, piece: Piece, elements: list[Any], converted: Convert
             following.text = after
             whole.addnext(following)
             whole.addnext(element(writer.picture(converted.pictures[int(number) - 1]))[0])
-    if piece.leads_in and elements and elements[-1].tag == qn("w:p"):
-        elements[-1].get_or_add_pPr().keepNext_val = True
+    for paragraph in elements[-2:] if piece.leads_in else ():
+        if paragraph.tag == qn("w:p"):
+            paragraph.get_or_add_pPr().keepNext_val = True
     return elements
 
 
@@ -116,6 +120,9 @@ class _Headings:
         self._levels = {writer.styles["Heading1"]: 1, writer.styles["Heading2"]: 2}
         self._lists = {BODY: writer.numbering.for_headings("1"), APPENDIX: writer.numbering.for_headings("A")}
         self.entries: list[tuple[int, str, str]] = []
+
+    def end_page(self) -> None:
+        self._place = ""
 
     def number(self, elements: list[Any], place: str) -> None:
         for paragraph in elements:
