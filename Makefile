@@ -23,7 +23,7 @@ lint: .venv/installed-dev
 
 # Writes again everything generated that is kept in git.
 refresh: .venv/installed
-	$(BIN)/python -m nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False notebooks/[01]*.ipynb notebooks/21*.ipynb
+	$(BIN)/python -m nbconvert --execute --inplace --ExecutePreprocessor.record_timing=False notebooks/[01]*.ipynb notebooks/2[12]*.ipynb
 	$(BIN)/linepricing build --all
 	$(BIN)/python benchmarks/findings.py
 

@@ -17,6 +17,7 @@ _HOMES = {
     "reconcile": "audit.reconciliation",
     "compare": "analysis.comparison",
     "comply": "analysis.compliance",
+    "roadmap": "analysis.roadmap",
     "new_case": "analysis.new_case",
     "winners_and_losers": "analysis.impacts",
     "explain": "audit.explanation",
