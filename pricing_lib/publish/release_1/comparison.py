@@ -9,7 +9,7 @@ from pricing_lib.audit.published import Finding
 from pricing_lib.audit.reconciliation import BASES, VERDICTS, Reconciliation
 from pricing_lib.formatting import capitalised, words
 from pricing_lib.model import Model
-from pricing_lib.publish.against_printed import comparison_blocks, side_by_side  # noqa: F401
+from pricing_lib.publish.against_printed import side_by_side
 
 
 def differences(model: Model, reconciliation: Reconciliation) -> dict[str, pd.DataFrame]:
