@@ -1,6 +1,7 @@
 """Choosing column widths, so that no table runs off the PDF's page."""
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 from statistics import mean
 from typing import Any, NamedTuple
@@ -27,6 +28,7 @@ _NARROW = frozenset("iljtfrI.,:;'’()- ")
 _WIDE = frozenset("mwMW%@—")
 
 
+@lru_cache(maxsize=50_000)
 def _ems(text: str) -> float:
     """A little more than the text's width in the report's font."""
     return sum(
