@@ -9,7 +9,7 @@ import sys
 import time
 from statistics import median
 
-from pricing_lib import list_cases
+from pricing_lib import list_cases, load_case
 from pricing_lib.publish.what_if import WhatIf
 
 ROUNDS = 7
@@ -34,6 +34,8 @@ def main() -> int:
     print("case,import_pandas_s,move_s,ratio")
     ratios = []
     for case in list_cases():
+        if load_case(case).spec.is_prices_only:
+            continue
         bench = WhatIf(case)
         pairs = [(import_seconds(), move_seconds(bench, 1.01 + step / 100)) for step in range(ROUNDS)]
         importing, moving = map(median, zip(*pairs, strict=True))

@@ -31,7 +31,7 @@ def economic_columns(name: str, components: Mapping[str, PriceComponent]) -> dic
             "capital_cost": Column(unit="$"),
             "other_cost": Column(unit="$", label="Other cost a year"),
             "line_charges": Column(unit="$", label="Line charges a year"),
-            "years": Column(unit="years", label="Years counted", exact=True),
+            "years": Column(unit="years", label="Counted for", exact=True),
         }
     parts = {NETWORK_PARTS: Column(unit="text", label="Parts of the network used")}
     return {

@@ -6,6 +6,9 @@ from pydantic import BeforeValidator, Field
 
 from pricing_lib.reading.documents import Amount, Form
 
+# The price rules that shape prices in another way, and so cannot go with it.
+SHAPING_RULES = ("fixed_share", "fixed_factor", "peak_factor")
+
 
 class MarginalPricing(Form):
     """Prices that vary with use are set at marginal cost, and the `residual` kind of price collects the rest."""

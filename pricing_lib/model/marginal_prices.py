@@ -25,7 +25,7 @@ MARGINAL_PRICES, PRICE_CHANCES = "marginal_prices", "price_chances"
 EXPORT_SHARE = "export_credit_share"
 _LABELS = {
     "chance": "Chance of the peak",
-    "hours": "Hours a year",
+    "hours": "Time in the year",
     "periods": "Times charged a year",
     "credited": "Share credited",
 }

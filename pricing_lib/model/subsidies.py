@@ -23,8 +23,8 @@ _ALIGNMENT_LABELS = {
     "bill": "Average bill",
     "marginal_cost": "Marginal cost of its use",
     "kwh": "Energy a year",
-    "by_connection": "Alignment, with equal shares",
-    "by_energy": "Alignment, with shares by energy",
+    "by_connection": "Alignment by connection",
+    "by_energy": "Alignment by energy",
 }
 _TOTAL_LABELS = {
     "collected": "Revenue",
@@ -86,7 +86,7 @@ def record_alignment(ledger: Ledger, tariff: Tariff) -> None:
     ]
     if not codes:
         return
-    ledger.open(ALIGNMENT_TOTALS, "The residual that the codes share", "codes", SECTION, **_TOTAL_LABELS)
+    ledger.open(ALIGNMENT_TOTALS, "The residual that the codes share", "total", SECTION, **_TOTAL_LABELS)
     table = ledger.open(ALIGNMENT, "Bill alignment of each code", "code", SECTION, **_ALIGNMENT_LABELS)
     for code in codes:
         count, cost = (
@@ -96,11 +96,10 @@ def record_alignment(ledger: Ledger, tariff: Tariff) -> None:
         ledger.record(ALIGNMENT, code, "bill", ledger[f"code_revenue/{code}/average_bill"])
         ledger.record(ALIGNMENT, code, "marginal_cost", cost / count)
         ledger.record(ALIGNMENT, code, "kwh", total(tariff.energy(code).values()) / count, "kWh")
-    ledger.tables[ALIGNMENT_TOTALS].rows["metered"] = {"name": "Codes billed on their use"}
     collected, cost, kwh = (
         ledger.record(
             ALIGNMENT_TOTALS,
-            "metered",
+            "total",
             name,
             total(each * tariff.connections[code] for code, each in table.figures(column).items()),
             unit,
@@ -111,11 +110,11 @@ def record_alignment(ledger: Ledger, tariff: Tariff) -> None:
             ("kwh", "kwh", "kWh"),
         )
     )
-    residual = ledger.record(ALIGNMENT_TOTALS, "metered", "residual", collected - cost)
+    residual = ledger.record(ALIGNMENT_TOTALS, "total", "residual", collected - cost)
     count = total(tariff.connections[code] for code in codes)
-    equal = ledger.record(ALIGNMENT_TOTALS, "metered", "per_connection", residual / count)
+    equal = ledger.record(ALIGNMENT_TOTALS, "total", "per_connection", residual / count)
     per_kwh = (
-        ledger.record(ALIGNMENT_TOTALS, "metered", "per_kwh", residual / kwh, "$/kWh") if kwh.value else None
+        ledger.record(ALIGNMENT_TOTALS, "total", "per_kwh", residual / kwh, "$/kWh") if kwh.value else None
     )
     for code in codes:
         own = ledger.row(ALIGNMENT, code)

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure as Chart
 
 from pricing_lib.analysis.comparison import Comparison
 from pricing_lib.analysis.compliance import TESTS, comply
+from pricing_lib.case.marginal_rules import SHAPING_RULES
 from pricing_lib.errors import InputError
 from pricing_lib.files import write_text
 from pricing_lib.formatting import SHARE, in_sentence, listing, number, words
@@ -23,6 +24,7 @@ from pricing_lib.publish.analysis_charts import bill_changes, main_change, water
 from pricing_lib.publish.analysis_views import readable
 from pricing_lib.publish.blocks import bundle, node
 from pricing_lib.publish.chart_style import svg_of
+from pricing_lib.publish.marginal_controls import MarginalControls
 from pricing_lib.publish.tables import table_block
 from pricing_lib.tracing.figure import total
 from pricing_lib.tracing.graph import sensitivities
@@ -49,18 +51,20 @@ class WhatIf:
         self._case = load_case(case)
         self._base = calculate(self._case, solve=True)
         self._controls = [*_cost_controls(self._base), *_price_controls(self._base)]
+        self._marginal = MarginalControls(self._base)
         self._summary, self._results = widgets.HTML(), widgets.HTML()
         self.comparison = Comparison(self._base, self._base)
-        for control in self._controls:
-            control.widget.style.description_width = "17em"
-            control.widget.layout.width = "36em"
-            control.widget.observe(self._redraw, "value")
+        for widget in self.controls.values():
+            widget.style.description_width = "17em"
+            widget.layout.width = "36em"
+            widget.observe(self._redraw, "value")
         self._redraw()
 
     @property
     def controls(self) -> dict[str, widgets.ValueWidget]:
         """The widgets by label. Setting one's `value` is the same as moving it."""
-        return {control.widget.description: control.widget for control in self._controls}
+        shown = [*(control.widget for control in self._controls), *self._marginal.widgets]
+        return {widget.description: widget for widget in shown}
 
     @property
     def scenario(self) -> dict[str, Any]:
@@ -71,6 +75,7 @@ class WhatIf:
             if value != control.rest:
                 value = round(value, 10) if isinstance(value, float) else value
                 content.setdefault(control.section, {}).update(dict.fromkeys(control.keys, value))
+        content["price_rules"] = self._marginal.applied(content["price_rules"])
         return content
 
     def save(self, path: str | Path, name: str = "", overwrite: bool = False) -> Path:
@@ -86,6 +91,8 @@ class WhatIf:
         return file
 
     def _redraw(self, _: object = None) -> None:
+        for control in self._controls:
+            control.widget.disabled = self._marginal.is_on and control.keys[0] in SHAPING_RULES
         try:
             self.comparison = result = Comparison(self._base, calculate(self._case, self.scenario))
         except InputError as error:

@@ -6,7 +6,7 @@ from pricing_lib.files import bundled
 from pricing_lib.publish.what_if import WhatIf
 
 
-@pytest.mark.parametrize("name", list_cases())
+@pytest.mark.parametrize("name", [name for name in list_cases() if name != "vector-2026"])
 def test_each_cost_control_raises_the_target_and_what_is_allocated(name):
     bench = WhatIf(name)
     costs = [control for control in bench._controls if control.section != "price_rules"]
@@ -49,3 +49,24 @@ def test_the_notebook_runs_on_another_case():
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
     assert any("application/vnd.jupyter.widget-view+json" in data for data in shown)
     assert "G1" in shown[-1]["text/html"]
+
+
+def test_prices_from_marginal_cost_take_the_place_of_the_shaping_controls(tmp_path):
+    bench = WhatIf("starter")
+    peak, marginal = bench.controls["Peak prices beside others"], bench.controls["Prices from marginal cost"]
+    peak.value, marginal.value = 1.5, "connection"
+    after = bench.comparison.after
+    assert peak.disabled
+    assert after["prices/RES/peak"].value == round(after["marginal_prices/RES/peak"].value, 4)
+    bench.controls["Protect small users"].value = 6000
+    assert bench.comparison.after["prices/RES/fixed"] > after["prices/RES/fixed"]
+    saved = calculate("starter", bench.save(tmp_path / "mine.yaml"))
+    assert saved.numbers("prices").equals(bench.comparison.after.numbers("prices"))
+    marginal.index = 0
+    assert bench.scenario == {"price_rules": {"solve": True, "peak_factor": 1.5}}
+    assert "Prices from marginal cost" not in WhatIf("example").controls
+
+
+def test_a_case_of_prices_alone_has_nothing_to_vary():
+    with pytest.raises(InputError, match="prices alone"):
+        WhatIf("vector-2026")

@@ -21,7 +21,7 @@ def simeone(paper_case):
 
 
 def test_alignment_by_code(simeone):
-    assert simeone["alignment_totals/metered/residual"].value == approx(398_200, abs=0.01)
+    assert simeone["alignment_totals/total/residual"].value == approx(398_200, abs=0.01)
     table = simeone.numbers("alignment")[["by_connection", "by_energy"]]
     assert list(table.loc["LOW"]) == approx([-39.79, 7.06], abs=0.005)
     assert list(table.mul([250, 500, 250], axis="index").sum()) == approx([0, 0], abs=1e-6)

@@ -53,7 +53,7 @@ def bill_alignment(
             for name in ("kwh", "bill", "marginal_cost")
         }
     )
-    residual = {name: figure.value for name, figure in costs.row(ALIGNMENT_TOTALS, "metered").items()}
+    residual = {name: figure.value for name, figure in costs.row(ALIGNMENT_TOTALS, "total").items()}
     shares = {
         "by_connection": residual["per_connection"] * table["days"] / model.tariff.days.value,
         "by_energy": residual.get("per_kwh", float("nan")) * table["kwh"],

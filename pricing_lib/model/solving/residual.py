@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pricing_lib.case.economic_tables import GROWTH, PEAK_CHANCES
-from pricing_lib.case.marginal_rules import MarginalPricing
+from pricing_lib.case.marginal_rules import SHAPING_RULES, MarginalPricing
 from pricing_lib.case.schema import CaseSpec
 from pricing_lib.errors import InputError
 from pricing_lib.formatting import listing, words
@@ -48,7 +48,7 @@ def signal_problems(spec: CaseSpec, ledger: Ledger) -> list[str]:
     """Why prices cannot be set from marginal cost, if they cannot."""
     problems = [
         f"{_RULE}: sets the shape of the prices, so it cannot go with {rule}. The value none lifts a rule."
-        for rule in ("fixed_share", "fixed_factor", "peak_factor")
+        for rule in SHAPING_RULES
         if rule_value(ledger, rule)
     ]
     if not ledger.keys(MARGINAL_COST):
