@@ -20,11 +20,11 @@ from pricing_lib.files import write_text
 from pricing_lib.formatting import SHARE, in_sentence, listing, number, words
 from pricing_lib.model import Model, calculate, load_case
 from pricing_lib.model.solving import peak_components
-from pricing_lib.publish.analysis_charts import bill_changes, main_change, waterfall
-from pricing_lib.publish.analysis_views import readable
 from pricing_lib.publish.blocks import bundle, node
+from pricing_lib.publish.change_charts import bill_changes, main_change, waterfall
 from pricing_lib.publish.chart_style import svg_of
 from pricing_lib.publish.marginal_controls import MarginalControls
+from pricing_lib.publish.readable import readable
 from pricing_lib.publish.tables import table_block
 from pricing_lib.tracing.figure import total
 from pricing_lib.tracing.graph import sensitivities

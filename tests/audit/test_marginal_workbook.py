@@ -1,9 +1,9 @@
 """Prices from marginal cost are live in the workbook, from the forecast to the last bill."""
 
 import pytest
-from test_recalculation import disagreements, recalculate  # noqa: F401
 
 from pricing_lib import calculate
+from tests.audit.test_recalculation import disagreements, recalculate  # noqa: F401
 
 
 def test_starter_priced_from_marginal_cost_recalculates(recalculate):  # noqa: F811
