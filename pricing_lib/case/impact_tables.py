@@ -42,7 +42,7 @@ def impact_columns(name: str, components: Mapping[str, PriceComponent]) -> dict[
         USE_RANGES: {f"{level}_kwh": Column(unit="kWh", label=f"{level.title()} user") for level in LEVELS},
         ROADMAP_YEARS: {
             **dict.fromkeys(("cost_growth", "connection_growth", "energy_growth", "demand_growth"), change),
-            "revenue_variance": change,
+            "revenue_variance": Column(unit=SHARE, label="Actual over forecast revenue", exact=True, signed=True),
             "earlier_wash_up": Column(unit="$", label="Earlier wash-up", signed=True),
         },
         "typical_customers": {"previous_code": Column(unit="text", label="Last year's code")},

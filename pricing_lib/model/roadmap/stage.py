@@ -22,7 +22,7 @@ from pricing_lib.model.roadmap.destination import Year, merges_of, rules_at
 from pricing_lib.model.roadmap.step import COMMON_YEAR, Stepper, averages, follow
 from pricing_lib.model.roadmap.years import assumptions
 from pricing_lib.model.solving.aims import less_held, movable
-from pricing_lib.model.solving.sets import collected_from
+from pricing_lib.model.solving.sets import discounts_of
 from pricing_lib.model.solving.stage import stays_under_target
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import constant, greatest, solved, total
@@ -38,6 +38,9 @@ _LABELS = {
     "wash_up_due": "Wash-up due",
     "allowable": "Allowable",
     "target": "Target",
+    "from_prices": "From the prices",
+    "discounts": "Discounts",
+    "from_retailers": "Fixed sums from retailers",
     "individuals": "From individual customers",
     "collected": "Collected",
     "revenue_variance": "Actual over forecast",
@@ -96,8 +99,7 @@ def record_roadmap(
         rests_on = [target, *filter(None, [most]), *ledger.column(ROADMAP_RULES, "value").values()]
         way = ledger.record(ROADMAP, key, "way", solved(step.way, _METHOD, dict.fromkeys(rests_on)), SHARE)
         tariff = _record_tariff(start.year, step.tariff, ledger, (way, before))
-        collected = [collected_from(tariff, list(tariff.codes)), *tariff.from_retailers.values(), outside]
-        account.close_year(start.year, total(collected), assumed)
+        account.close_year(start.year, _collected(key, tariff, ledger), assumed)
         _record_fixed_share(key, tariff, ledger)
 
         usual = follow(averages(before), step.merged, before)
@@ -179,6 +181,16 @@ def _record_tariff(
                 ledger.record(_QUANTITIES, key, name, units, form.billed_unit)
         prices[code], quantities[code] = ledger.row(_PRICES, key), ledger.row(_QUANTITIES, key)
     return replace(tariff, prices=prices, quantities=quantities)
+
+
+def _collected(key: str, tariff: Tariff, ledger: Ledger) -> Figure:
+    earned = total(bill(tariff.prices[code], tariff.quantities[code]) for code in tariff.codes)
+    parts = [ledger.record(ROADMAP, key, "from_prices", earned)]
+    if discounts := discounts_of(tariff, tariff.codes):
+        parts.append(-ledger.record(ROADMAP, key, "discounts", total(discounts)))
+    if tariff.from_retailers:
+        parts.append(ledger.record(ROADMAP, key, "from_retailers", total(tariff.from_retailers.values())))
+    return total([*parts, *filter(None, [ledger.get(f"{ROADMAP}/{key}/individuals")])])
 
 
 def _record_fixed_share(key: str, tariff: Tariff, ledger: Ledger) -> None:
