@@ -21,15 +21,15 @@ from pricing_lib.case.moves import WHOLE
 from pricing_lib.case.selection import find_name, folded
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.method.moves import Route, carried
+from pricing_lib.method.roadmap import wash_up_due
 from pricing_lib.model import Model
 from pricing_lib.model.drivers import Drivers
 from pricing_lib.model.last_year import recorded_moves
 from pricing_lib.model.prices import code_table, yearly_units
-from pricing_lib.model.roadmap.years import year_of
+from pricing_lib.model.roadmap.years import GROWTH, year_of
 from pricing_lib.reading.numbers import parse_number
 from pricing_lib.tracing import Figure, Ledger
 
-TITLES = {MOVES: "Moves between price codes", PREVIOUS_QUANTITIES: "Last year's quantities"}
 Tables = dict[str, list[InputRow]]
 _MOVE = re.compile(r"\s*([^=]+?)\s*=\s*([^=]+?)\s*(?::\s*([^:=]+?)\s*)?")
 _TWINS = ("standard_code", "urban_code")
@@ -154,6 +154,25 @@ def _quantity_rows(model: Model) -> list[InputRow]:
     return rows
 
 
+def _years_left(model: Model, rows: Sequence[InputRow], key: str) -> list[InputRow]:
+    """The new first year no longer grows, and the old one's wash-up is kept for the year when it falls due."""
+    start, rules = model.spec.year_end.year, model.spec.roadmap
+    years = {year_of(str(row[key])) or start: row for row in rows}
+    if not years:
+        return []
+    due, owed = start, 0.0
+    if rules:
+        wash_up, lag = model[f"roadmap/{start - 1}/wash_up"], rules.wash_up.lag
+        due, owed = start - 1 + lag, round(wash_up_due(wash_up, Figure(rules.wash_up.interest), lag), 0)
+    growth = {name: cell for name, cell in years[max(years)].items() if name in GROWTH}
+    for year in range(max(years) + 1, max(start + 1, due) + 1):
+        years[year] = {key: str(year), **growth}
+    years[start] = years[start] | {name: "" for name in GROWTH if name in years[start]}
+    if owed:
+        years[due] = years[due] | {"earlier_wash_up": owed + (years[due].get("earlier_wash_up") or 0.0)}
+    return [years[year] for year in sorted(years) if year >= start]
+
+
 @dataclass(frozen=True)
 class _Roll:
     model: Model
@@ -185,8 +204,7 @@ class _Roll:
         key, rows = self.model.case.tables[name].key, self.rows_of(name)
         codes = code_table(self.model.ledger)
         if name == ROADMAP_YEARS:
-            start = self.model.case.spec.year_end.year
-            return [row for row in rows if (year_of(str(row[key])) or start) >= start]
+            return _years_left(self.model, rows, key)
         if name == USE_RANGES:
             return self._ranges(rows, key)
         if name == CUSTOMER_USE:  # its codes are last year's, and so lag one set of moves behind

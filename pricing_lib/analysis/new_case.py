@@ -4,19 +4,25 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from pricing_lib.analysis.moving import follow_in_case_file, next_years_tables
 from pricing_lib.analysis.reasons import PREVIOUS_REVENUE, building_blocks
 from pricing_lib.case.case import Case
+from pricing_lib.case.folder import CASE_FILE
+from pricing_lib.case.impact_tables import MOVES, PREVIOUS_QUANTITIES
 from pricing_lib.case.input_writing import InputRow, gather_in_workbook, input_rows, write_inputs
 from pricing_lib.case.new import PROVENANCE, copy_as_own, copy_case, new_folder, roll_case_file
 from pricing_lib.errors import InputError
 from pricing_lib.files import bundled
 from pricing_lib.method.tariff import Schedule
 from pricing_lib.model import Model, calculate, load_case
+from pricing_lib.reading.yaml_edits import editing_yaml
 
 _DECLARED: dict[str, dict[str, Any]] = {
     "revenue": {"title": "Building blocks"},
     "previous_prices": {"title": "Last year's prices"},
     "previous_discounts": {"title": "Last year's discounts"},
+    MOVES: {"title": "Moves between price codes"},
+    PREVIOUS_QUANTITIES: {"title": "Last year's quantities"},
     PREVIOUS_REVENUE: {
         "title": "Last year's target",
         "key": "line",
@@ -66,6 +72,7 @@ def _roll_forward(model: Model, folder: Path, moves: Sequence[str]) -> None:
         for name in case.spec.tables
         if any(column in row for row in input_rows(case, name) for column in PROVENANCE)
     }
+    tables |= next_years_tables(model, moves, lambda name: _own_rows(case, name))
     tables["previous_prices"] = _schedule_rows(model.tariff.prices)
     tables["previous_discounts"] = _schedule_rows(model.tariff.discounts)
     if not case.spec.is_prices_only:
@@ -74,11 +81,13 @@ def _roll_forward(model: Model, folder: Path, moves: Sequence[str]) -> None:
             {"line": line, "name": name, "amount": amount}
             for line, (name, amount) in building_blocks(model).items()
         ]
-    declared = _DECLARED
-    added = {name: declared[name] for name, rows in tables.items() if rows and name not in case.spec.tables}
+    added = {name: _DECLARED[name] for name, rows in tables.items() if rows and name not in case.spec.tables}
     dropped = [name for name, rows in tables.items() if not rows and name in case.spec.tables]
     write_inputs(case, folder, tables, {name: form["title"] for name, form in added.items()})
     roll_case_file(case, folder, added, dropped)
+    if moves:
+        with editing_yaml(folder / CASE_FILE, folder / CASE_FILE) as content:
+            follow_in_case_file(content, model, moves)
 
 
 def _own_rows(case: Case, name: str) -> list[InputRow]:

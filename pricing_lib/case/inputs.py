@@ -14,6 +14,7 @@ from pricing_lib.case.known_tables import ROW_NOTES, VALUE_TABLES, table_key
 from pricing_lib.case.known_tables import TEXT as TEXT
 from pricing_lib.case.known_tables import table_columns as table_columns
 from pricing_lib.case.price_rules import rules_table
+from pricing_lib.case.roadmap_rules import roadmap_table
 from pricing_lib.case.schema import CaseSpec
 from pricing_lib.case.table_rules import KINDS, Column, InputTable, Sourced
 from pricing_lib.case.working_units import WorkingUnits, in_dollars
@@ -219,4 +220,5 @@ def stated_tables(spec: CaseSpec) -> dict[str, Table]:
     single = Sourced(kind="assumed", note="A customer is one ICP unless its row says otherwise.")
     put(conventions, "connections", "Connections of one customer", {"value": (1.0, "ICP")}, single)
     limits = rules_table(spec.price_rules, spec.year_start)
-    return {table.name: table for table in (weights, ramps, conventions, limits) if table.rows}
+    stated = (weights, ramps, conventions, limits, roadmap_table(spec.roadmap))
+    return {table.name: table for table in stated if table.rows}

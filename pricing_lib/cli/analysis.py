@@ -21,7 +21,7 @@ from pricing_lib.errors import InputError
 if TYPE_CHECKING:
     from pricing_lib.cli.common import Commands
 
-_TABLES = ("target", "collected", "groups", "prices", "bills", "winners")
+_TABLES = ("target", "collected", "groups", "prices", "bills", "spread", "winners")
 _MAX_FAILURES_TOLD = 20
 
 
@@ -98,7 +98,7 @@ def _compare(options: Namespace) -> None:
             result.winners(options.by, options.customers) if table == "winners" else getattr(result, table)()
         )
     if options.chart:
-        from pricing_lib.publish.analysis_charts import save_waterfall
+        from pricing_lib.publish.change_charts import save_waterfall
 
         save_waterfall(result, options.chart, table)
     write_table(frame)

@@ -7,7 +7,7 @@ from pricing_lib.errors import raise_any
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import constant
 
-_GROWTH = ("cost_growth", "connection_growth", "energy_growth", "demand_growth")
+GROWTH = ("cost_growth", "connection_growth", "energy_growth", "demand_growth")
 _NONE = constant(0, "no change")
 
 
@@ -31,7 +31,7 @@ def assumptions(first: int, count: int, ledger: Ledger) -> list[dict[str, Figure
             continue
         keys[year] = key
         for name, growth in ledger.row(ROADMAP_YEARS, key).items():
-            if year == first and name in _GROWTH and growth.value:
+            if year == first and name in GROWTH and growth.value:
                 problems.append(
                     f"{table.place(key, name)}: {first} is the case's own year, so it cannot grow. Empty it."
                 )
@@ -42,7 +42,7 @@ def assumptions(first: int, count: int, ledger: Ledger) -> list[dict[str, Figure
     years = []
     for year in range(first, first + count):
         own = ledger.row(ROADMAP_YEARS, keys.get(min(year, last), ""))
-        own = {name: figure for name, figure in own.items() if year <= last or name in _GROWTH}
+        own = {name: figure for name, figure in own.items() if year <= last or name in GROWTH}
         demand = {"demand_growth": own.get("connection_growth", _NONE)}
-        years.append(dict.fromkeys((*_GROWTH, "revenue_variance"), _NONE) | demand | own)
+        years.append(dict.fromkeys((*GROWTH, "revenue_variance"), _NONE) | demand | own)
     return years
