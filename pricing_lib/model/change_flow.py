@@ -127,6 +127,8 @@ def _has_one_payer(reached: Iterable[Figure], ledger: Ledger) -> bool:
 
 def _apart_from_target(moves: Mapping[Figure, float], ledger: Ledger) -> Iterator[str]:
     """A disclosure's own pools may not add to its target, so only a change in the gap is a doubt."""
+    if "revenue/total/target" not in ledger:
+        return
     target, pools = (moves.get(ledger[f"revenue/total/{name}"], 0.0) for name in ("target", "allocated"))
     if abs(gap := pools - target) < 1:
         return
