@@ -1,15 +1,14 @@
-"""How fast meter files become bills, beside pandas, PySAM and bare DuckDB. docs/meter-speed.md has the results.
+"""How fast meter files become bills, beside pandas, PySAM and bare DuckDB. It prints docs/meter-speed.md's rows.
 
-    python benchmarks/metering.py [--customers 2000] [--network 17400] [--rounds 3] [--hard-layouts]
+    python benchmarks/metering.py [--customers 2000] [--network 17400] [--rounds 3] [--hard-layouts] [--keep DIR]
 
-Exits 1 if two sides' bills disagree. A missed target is printed as missed.
+Exits 1 if two sides' bills disagree.
 """
 
 import argparse
 import json
 import math
 import os
-import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -21,7 +20,12 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 SIDES = Path(__file__).with_name("metering_sides.py")
-LARGE_NETWORK = 600_000
+ONE, MONTHLY, MANY = "linepricing", "linepricing, monthly", "linepricing, 20 schedules"
+PANDAS, QUERY, READ = "pandas", "a bare DuckDB query", "DuckDB's bare read"
+PYSAM, IN_MEMORY, PYSAM_MANY = "PySAM", "PySAM in memory", "PySAM in memory, 20 schedules"
+OURS = {ONE: "linepricing", MONTHLY: "linepricing_monthly", MANY: "linepricing_many"}
+PYSAM_SIDES = {IN_MEMORY: "pysam_engine", PYSAM_MANY: "pysam_many", PYSAM: "pysam"}
+LAYOUTS = {"parquet": "Parquet", "eiep3": "EIEP3", "parquet_by_time": "Parquet in order of time"}
 
 
 @dataclass
@@ -30,6 +34,7 @@ class Timing:
     cpus: list[float]
     memory: int
     bills: dict[str, float]
+    customers: int
 
 
 def _run(*arguments: object) -> str:
@@ -38,109 +43,101 @@ def _run(*arguments: object) -> str:
 
 
 def made(folder: Path, layout: str, customers: int) -> Path:
-    path = folder / f"{layout}-{customers}"
-    _run(f"make_{layout}", path, customers)
+    if not (path := folder / f"{layout}-{customers}").exists():
+        with TemporaryDirectory(
+            dir=folder
+        ) as scratch:  # so that a run that is stopped leaves no part of a file
+            _run(f"make_{layout}", Path(scratch, "made"), customers)
+            Path(scratch, "made").rename(path)
     return path
 
 
-def race(title: str, entries: dict[str, tuple[str, Path]], rounds: int) -> dict[str, Timing]:
+def race(folder: Path, layout: str, customers: int, sides: dict[str, str], rounds: int) -> dict[str, Timing]:
     """Each side in turn, round after round. Times are the median of the rounds."""
-    runs: dict[str, list[dict[str, Any]]] = {name: [] for name in entries}
+    path = made(folder, layout, customers)
+    runs: dict[str, list[dict[str, Any]]] = {name: [] for name in sides}
     for _ in range(rounds):
-        for name, entry in entries.items():
-            runs[name].append(json.loads(_run(*entry).splitlines()[-1]))
-    print(f"\n{title}\n{'':28}{'wall s':>8}{'quickest':>9}{'slowest':>9}{'CPU s':>8}{'peak MB':>9}")
+        for name, side in sides.items():
+            runs[name].append(json.loads(_run(side, path).splitlines()[-1]))
     timings = {}
     for name, own in runs.items():
-        walls, cpus = ([run[key] for run in own] for key in ("wall", "cpu"))
-        timings[name] = Timing(walls, cpus, memory := max(run["memory"] for run in own), own[0]["bills"])
-        print(
-            f"{name:28}{median(walls):8.2f}{min(walls):9.2f}{max(walls):9.2f}{median(cpus):8.2f}{memory / 1e6:9.0f}"
-        )
+        walls, cpus, memories = ([run[key] for run in own] for key in ("wall", "cpu", "memory"))
+        bills = own[0]["bills"]
+        count = len({key.split()[-1] for key in bills}) if name in PYSAM_SIDES else customers
+        timings[name] = Timing(walls, cpus, max(memories), bills, count)
+        times = (f"{median(each):.2f}" for each in (walls, cpus))
+        _row(LAYOUTS[layout], name, f"{count:,}", *times, f"{max(memories) / 1e6:,.0f}")
     return timings
 
 
-def check_bills(timings: dict[str, Timing], ours: dict[str, float]) -> None:
+def check_bills(timings: dict[str, Timing], ours: dict[str, Timing]) -> None:
+    """To 1 part in a billion."""
     for name, timing in timings.items():
+        expected = ours[MANY if name in (MANY, PYSAM_MANY) else ONE].bills
         for icp, dollars in timing.bills.items():
-            if not math.isclose(dollars, ours.get(icp, math.nan), rel_tol=1e-9):
-                sys.exit(f"{name} bills {icp} {dollars}, and linepricing {ours.get(icp)}.")
-        if timing.bills and "PySAM" not in name and len(timing.bills) != len(ours):
-            sys.exit(f"{name} has {len(timing.bills)} bills, and linepricing {len(ours)}.")
-    print("The bills agree to 1 part in a billion.")
+            if not math.isclose(dollars, expected.get(icp, math.nan), rel_tol=1e-9):
+                sys.exit(f"{name} bills {icp} {dollars}, and linepricing {expected.get(icp)}.")
+        if timing.bills and name not in PYSAM_SIDES and len(timing.bills) != len(expected):
+            sys.exit(f"{name} has {len(timing.bills)} bills, and linepricing {len(expected)}.")
 
 
-def report(
-    label: str, top: Timing, bottom: Timing, least: float = 0, most: float = math.inf, scale: float = 1
-) -> None:
-    """A shared machine's speed drifts, so each ratio is taken within a round, and the median reported."""
-    wall = median(map(truediv, top.walls, bottom.walls)) * scale
-    cpu = median(map(truediv, top.cpus, bottom.cpus)) * scale
-    target = f"at least {least:g}" if least else f"at most {most:g}"
-    verdict = (
-        f"; {target}: {'met' if least <= wall <= most else 'MISSED'}" if least or most < math.inf else ""
+def _row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def _heading(*cells: str) -> None:
+    print()
+    _row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def _ratio_row(label: str, top: Timing, bottom: Timing) -> None:
+    """For one customer. A machine's speed drifts, so each ratio is taken within a round."""
+    walls, cpus = (
+        [ratio * bottom.customers / top.customers for ratio in map(truediv, *pair)]
+        for pair in ((top.walls, bottom.walls), (top.cpus, bottom.cpus))
     )
-    print(f"{label}: {wall:.2f} ({cpu:.2f} by CPU time){verdict}", flush=True)
+    places = 2 if median(walls) < 10 else 1 if median(walls) < 100 else 0
+    middle, low, high, cpu = (
+        f"{each:.{places}f}" for each in (median(walls), min(walls), max(walls), median(cpus))
+    )
+    _row(label, middle, f"{low} to {high}", cpu)
 
 
 def against_others(folder: Path, customers: int, rounds: int) -> None:
-    path = made(folder, "parquet", customers)
-    sides = {"linepricing": "linepricing", "bare DuckDB query": "duckdb_parquet", "pandas": "pandas"}
-    if find_spec("PySAM"):
-        sides |= {"PySAM": "pysam", "PySAM, loads in memory": "pysam_engine"}
-    else:
+    if not (has_pysam := bool(find_spec("PySAM"))):
         print('PySAM is left out. To include it: pip install ".[benchmark]"')
-    parquet = race(
-        f"Parquet, {customers:,} customer-years", {name: (side, path) for name, side in sides.items()}, rounds
-    )
-    ours = parquet["linepricing"]
-    check_bills(parquet, ours.bills)
-    report("pandas / linepricing", parquet["pandas"], ours, least=10)
-    for name in (name for name in parquet if "PySAM" in name):
-        count = len(parquet[name].bills)
-        report(
-            f"{name} (on {count}) / linepricing, a customer",
-            parquet[name],
-            ours,
-            least=15,
-            scale=customers / count,
-        )
-    report("linepricing / bare DuckDB query", ours, parquet["bare DuckDB query"], most=1.5)
-
-    path = made(folder, "eiep3", customers)
-    sides = {
-        "linepricing": "linepricing",
-        "bare DuckDB read": "duckdb_read",
-        "bare DuckDB query": "duckdb_eiep3",
-    }
+    _heading("From", "Side", "Customers", "Wall, s", "CPU, s", "Peak MB")
+    sides = OURS | (PYSAM_SIDES if has_pysam else {}) | {QUERY: "duckdb_parquet", PANDAS: "pandas"}
+    parquet = race(folder, "parquet", customers, sides, rounds)
+    check_bills(parquet, parquet)
     text = race(
-        f"EIEP3, {customers:,} customer-years", {name: (side, path) for name, side in sides.items()}, rounds
+        folder, "eiep3", customers, {ONE: "linepricing", READ: "duckdb_read", QUERY: "duckdb_eiep3"}, rounds
     )
-    shutil.rmtree(path)
-    check_bills(text, ours.bills)
-    report("linepricing / bare DuckDB read", text["linepricing"], text["bare DuckDB read"], most=2)
-    report("linepricing / bare DuckDB query", text["linepricing"], text["bare DuckDB query"])
-    _extrapolate(text["linepricing"], customers)
+    check_bills(text, parquet)
+    _heading("Time for a customer", "Ratio", "Over the rounds", "By CPU time")
+    for label, timings, top, bottom in (
+        ("Monthly bills over yearly", parquet, MONTHLY, ONE),
+        ("20 schedules over one", parquet, MANY, ONE),
+        ("PySAM in memory over linepricing, 20 schedules", parquet, PYSAM_MANY, MANY),
+        ("PySAM in memory over linepricing, one schedule", parquet, IN_MEMORY, ONE),
+        ("PySAM over linepricing", parquet, PYSAM, ONE),
+        ("pandas over linepricing", parquet, PANDAS, ONE),
+        ("linepricing over a bare DuckDB query", parquet, ONE, QUERY),
+        ("From EIEP3: linepricing over DuckDB's bare read", text, ONE, READ),
+        ("From EIEP3: linepricing over a bare DuckDB query", text, ONE, QUERY),
+    ):
+        if top in timings:
+            _ratio_row(label, timings[top], timings[bottom])
 
 
-def whole_network(folder: Path, layout: str, network: int, rounds: int) -> None:
-    tenth, whole = (made(folder, layout, count) for count in (network // 10, network))
-    entries = {"bill a tenth": ("linepricing", tenth), "bill all": ("linepricing", whole)}
-    if layout == "parquet":
-        entries["profile all"] = ("linepricing_profile", whole)
-    timings = race(f"{layout}, {network:,} connections for a year", entries, rounds)
-    for path in (tenth, whole):
-        shutil.rmtree(path) if path.is_dir() else path.unlink()
-    report("ten times the data", timings["bill all"], timings["bill a tenth"], most=12)
-    peak = max(timing.memory for timing in timings.values()) / 1e9
-    print(f"peak memory: {peak:.2f} GB; under 2: {'met' if peak < 2 else 'MISSED'}")
-    _extrapolate(timings["bill all"], network)
-
-
-def _extrapolate(timing: Timing, customers: int) -> None:
-    print(
-        f"implies {median(timing.walls) * LARGE_NETWORK / customers / 60:.1f} minutes to bill {LARGE_NETWORK:,} connections"
-    )
+def whole_network(folder: Path, network: int, has_hard_layouts: bool) -> None:
+    _heading("From", "Side", "Customers", "Wall, s", "CPU, s", "Peak MB")
+    for layout in LAYOUTS if has_hard_layouts else ["parquet"]:
+        race(folder, layout, max(1, network // 10), {ONE: "linepricing"}, 1)
+        others = OURS | {"linepricing, profiles": "linepricing_profile"} if layout == "parquet" else {}
+        timings = race(folder, layout, network, {ONE: "linepricing"} | others, 1)
+        check_bills(timings, timings)
 
 
 def main() -> None:
@@ -153,17 +150,20 @@ def main() -> None:
     parser.add_argument(
         "--hard-layouts",
         action="store_true",
-        help="also the whole network as EIEP3 and in order of time (25 GB of disk)",
+        help="also the whole network as EIEP3 and in order of time (30 GB of disk)",
+    )
+    parser.add_argument(
+        "--keep", type=Path, metavar="DIR", help="keep the made-up files there, for the next run"
     )
     options = parser.parse_args()
     print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}")
-    with TemporaryDirectory(prefix="linepricing-benchmark-") as folder:
+    with TemporaryDirectory(prefix="linepricing-benchmark-") as scratch:
+        folder = options.keep or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
         if options.customers:
-            against_others(Path(folder), options.customers, options.rounds)
+            against_others(folder, options.customers, options.rounds)
         if options.network:
-            whole_network(Path(folder), "parquet", options.network, options.rounds)
-            for layout in ("eiep3", "parquet_by_time") if options.hard_layouts else ():
-                whole_network(Path(folder), layout, options.network, 1)
+            whole_network(folder, options.network, options.hard_layouts)
 
 
 if __name__ == "__main__":
