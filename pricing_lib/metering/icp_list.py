@@ -28,14 +28,15 @@ _NO_END = ("open", "current", "ongoing", "present", "active")
 _SHORTENED_OPEN_END = parse_moment("31-Dec-99").day
 # Each column's other names.
 _TEXTS = {
-    "code": "price_code price_category price_category_code tariff tariff_code",
+    "code": "price_code price_category price_category_code category tariff tariff_code",
     "against_code": "against_price_code",
     "retailer": "trader",
     "start_date": "start from from_date date_from valid_from effective_from effective_date",
     "end_date": "end to to_date date_to valid_to effective_to until",
 }
 _NUMBERS = {
-    "capacity_kva": "capacity kva installed_capacity connection_capacity connected_capacity chargeable_capacity",
+    "capacity_kva": "capacity kva installed_capacity connection_capacity connected_capacity chargeable_capacity "
+    "nominated_capacity",
     "watts": "wattage w",
     "loss_factor": "losses_factor loss_adjustment_factor",
     "fixed_price": "daily_price fixed_rate",
@@ -70,6 +71,10 @@ class IcpList:
         # The output keeps the list's own headings.
         self._copied = {names.get(column, column): column for column in sheet.header}
         self._asked, self._used = set(_TEXTS), {"icp", *_TEXTS}
+        # The sizes for which a price code's own has been used.
+        self.taken_from_codes: set[str] = set()
+        # For a column that looks as if it would be used: the name that it would need.
+        self.lookalikes: dict[str, str] = {}
         self.spells: dict[str, list[Spell]] = {}
         self._leave_out_totals()
         problems: list[str] = []
@@ -95,12 +100,17 @@ class IcpList:
         spare = [name for name in self.sheet.header if name not in self._used and not is_notes(name)]
         absent = sorted(self._asked - self._used | set(_TEXTS) - set(self.sheet.header))
         hints = match_headings([name for name in spare if name not in _NUMBERS], absent).unknown
+        hints |= {
+            name: f" To bill on it, call it {self.lookalikes[name]}."
+            for name in hints
+            if name in self.lookalikes
+        }
         lines = [
             f'{self.sheet.name}: the column "{self.sheet.typed[name]}" is only copied to the output.{hint}'
             for name, hint in hints.items()
             if hint
         ]
-        for size in set(_SIZES).intersection(absent):
+        for size in self.taken_from_codes.intersection(_SIZES, absent):
             if hints and not any(size in hint for hint in hints.values()):
                 lines.append(
                     f'{self.sheet.name}: has no column "{size}", so each price code\'s own is used. '

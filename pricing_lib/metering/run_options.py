@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from datetime import timedelta
+from functools import cached_property
 from pathlib import Path
 from typing import TypedDict, TypeVar
 
@@ -44,7 +45,7 @@ class Job:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         self.icps = IcpList(options.get("icps"))
         period = period_of(options.get("start"), options.get("end"))
-        self._has_files = files is not None
+        self._models, self._has_files = models, files is not None
         if files is None:
             spec = models[0].case.spec
             period = period_of(
@@ -92,7 +93,7 @@ class Job:
             self.spans.clear()
             for load in loads:
                 self.spans[load.name] = (load.first_day, load.last_day)
-                yield load
+                yield self._with_exports(load, findings) if load.volumes else load
             if not self.spans:
                 findings.raise_faults()
                 raise InputError(" ".join(["There are no readings to use.", *findings.warnings()]))
@@ -107,6 +108,24 @@ class Job:
             findings.raise_faults()
         self.warnings += findings.warnings()
         return result
+
+    @cached_property
+    def _export_meters(self) -> list[Meter]:
+        return [
+            self.meter(model, Findings())
+            for model in self._models
+            if any(form.basis == "export" for form in model.case.spec.price_components.values())
+        ]
+
+    def _with_exports(self, load: Load, findings: Findings) -> Load:
+        """Version 10 of EIEP1 has no flow, so its price code may be all that shows a volume to be export."""
+        for at, volume in enumerate(load.volumes):
+            if not volume.series.is_export and any(
+                each.is_for_export(volume) for each in self._export_meters
+            ):
+                findings.add("Volumes with the code of an export price, taken as export", str(volume.series))
+                load.volumes[at] = volume._replace(series=volume.series._replace(is_export=True))
+        return load
 
     def _note_days(self, findings: Findings) -> None:
         first, last = self.days

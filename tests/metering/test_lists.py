@@ -34,6 +34,8 @@ LISTS = {
     "other names": ("ICP Number,Price category,Installed capacity (kVA)", f"{A},p,300", 32),
     "misspelt": ("icp,code,Capacty kVA", f"{A},P,300", 5, "Did you mean capacity_kva"),
     "unknown": ("icp,code,Fuse", f"{A},P,300", 5, "Only copied to the output: Fuse"),
+    "nominated": ("icp,Category,Nominated capacity (kVA)", f"{A},P,300", 32),
+    "zero for unknown": ("icp,code,capacity_kva", f"{A},P,0", 2, "capacity_kva of 0"),
     "notes": ("icp,code,Notes", f"{A},P,new", 5),
     "spaced ICP": ("icp,code", "9100000001 xx c17,P", 5),
     "no end": ("icp,code,Start Date,End Date", f"{A},P,13/04/1985,31/12/9999", 5),
@@ -85,6 +87,33 @@ def test_cents_are_converted_or_pointed_out(tmp_path, heading, cell, dollars):
     assert any("look like cents" in line for line in table.attrs["warnings"]) == (dollars > 1)
 
 
+@pytest.mark.parametrize(
+    ("heading", "cell", "kwh", "dollars", "is_doubted"),
+    [
+        ("fixed_price", "90", 1, 90, True),
+        ("fixed_price", "45000", 100, 45000, True),
+        ("Fixed price (c/day)", "90", 1, 0.9, False),
+        ("fixed_price", "90c/day", 1, 0.9, False),
+        ("fixed_price", "450", 100, 450, False),
+        ("fixed_price", "2.5", 0.01, 2.5, False),
+    ],
+)
+def test_a_fixed_price_in_cents_is_known_by_the_customers_size(
+    tmp_path, heading, cell, kwh, dollars, is_doubted
+):
+    icps = write(tmp_path / "icps.csv", f"icp,{heading}", f"{A},{cell}")
+    path = long_csv(tmp_path / "a", flat("2023-06-13", kwh=kwh))
+    table = bill(model_of("example"), path, icps=icps, quiet=True)
+    assert table.loc[0, "total"] == pytest.approx(dollars)
+    assert any("(c/day)" in line for line in table.attrs["warnings"]) == is_doubted
+
+
+def test_prices_beside_a_code_are_not_dropped_in_silence(tmp_path):
+    table = billed(tmp_path, "icp,code,fixed_price", f"{A},P,7")
+    assert table.loc[0, "total"] == 5
+    assert A in warned(table, "billed on the code")
+
+
 def test_columns_are_copied_under_their_own_headings(tmp_path):
     icps = write(tmp_path / "icps.csv", "icp,Price code,Name", f"{A},P,Ōtautau", f"{B},Q,Caf?")
     icps.write_bytes(icps.read_bytes().replace(b"?", b"\xe9"))
@@ -92,6 +121,13 @@ def test_columns_are_copied_under_their_own_headings(tmp_path):
     table = profile(model_of("example"), path, icps=icps, quiet=True)
     assert table[["price_code", "name"]].to_numpy().tolist() == [["P", "Ōtautau"], ["Q", "Café"]]
     assert list(profile(model_of("example"), path, icps=icps, by="Price Code", quiet=True)["icps"]) == [1, 1]
+
+
+def test_only_a_column_that_could_change_the_bill_is_warned_of(tmp_path):
+    icps = write(tmp_path / "icps.csv", "icp,code,capacity_kva,Feeder,Demand kVA", f"{A},ALVT,200,North,150")
+    path = long_csv(tmp_path / "a", flat("2026-06-15", kvarh=0))
+    (warning,) = bill(model_of("vector-2026"), path, icps=icps, quiet=True).attrs["warnings"]
+    assert warning.endswith("To bill on it, call it monthly_working_hours_kva.")
 
 
 def test_a_total_is_known_by_its_sum(tmp_path):
@@ -158,6 +194,9 @@ def test_control_periods_as_they_are_typed(tmp_path, lines):
         (("start,end", "13/06/2023,14/06/2023"), "has no time of day"),
         (("start,minutes", "13/06/2023 17:00,60"), 'no column "end"'),
         (("start,end", "13/06/2023 17:00,"), 'row 2, column "end": is blank'),
+        (("date,start,end", "13/06/2023,5:00,6:00pm"), "needs am or pm"),
+        (("date,start,end", "13/06/2023,1700,1800"), "not a time such as 17:30"),
+        (("date,start,end", "14/06/2023,13/06/2023 17:00,13/06/2023 18:00"), "not on the row's date"),
         (("start,end", "17:00,18:00"), "is not a date"),
         (("date,start,end", "13/06/2023,17:00,6:00"), "after the start"),
         (("start,end", "06/07/2023 17:00,06/07/2023 18:00"), "day first or month first"),

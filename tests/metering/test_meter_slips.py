@@ -77,6 +77,11 @@ EIEP3 = {
     "another month's header": ((",202306,", ",202305,"), (48, 0, 1, "outside the month")),
     "month made a date": ((",202306,", ",Jun-23,"), "should be like 202304"),
     "cut off at a row": ((r"DET.*\n\Z", ""), (47, 0, 1, "wrong count")),
+    "underscore in a reading": (("2023,9,1.0", "2023,9,1_5"), 'row 10, column "kwh": "1_5" is not a number'),
+    "two signs": (("2023,9,1.0,", "2023,9,1.0,+-8"), 'row 10, column "kvarh": ".-8" is not a number'),
+    "underscore in a stream": ((",S,", ",21_1,"), (48, 0, 1)),
+    "code for no reading": (("2023,9,1.0", "2023,9,99999"), (100_046, 0, 1, "has 99,999 kWh")),
+    "VAh for kVAh": (("1.0,,,X", "1.0,,1100,X"), (48, 0, 1, "Check their units")),
     "two files joined": ((r"(?s)\A.*\Z", r"\g<0>\g<0>"), "separately"),
 }
 
@@ -176,6 +181,11 @@ EIEP1 = {
     "totals row": ((r"\Z", "TOTAL,,,,,,500,,,,,,,,,0,,,,,,,\n"), (500, 0, 30, "totals")),
     "unbilled": (("200,RD", ",UB"), (300, 0, 30, "unbilled")),
     "reversal in brackets": ((",200,", ",(200),"), (100, 0, 30)),
+    "energy marked fixed": (("HOT,0.1,V", "HOT,0.1,F"), (300, 0, 30, "marked fixed")),
+    "month first": (
+        ("01/06/2023,30/06/2023,,", "06/06/2023,06/07/2023,,"),
+        (500, 0, 31, "end after the month"),
+    ),
     "fixed or variable blank": ((",V,", ",,"), "is blank"),
 }
 
@@ -230,6 +240,27 @@ GRID = {
         (144, 0, 1, "Totals of the other"),
     ),
     "notes": (f"{PLAIN},Notes", {"ABC0111,NETW,2023-06-13,meter changed": 1}, (48, 0, 1)),
+    "a lone date that could be month first": (
+        PLAIN,
+        {"ABC0111,NETW,06/07/2023": 1},
+        (48, 0, 1, "month first"),
+    ),
+    "by ICP": (
+        "ICP number,POC,Date",
+        {f"{A},ABC0111,13/06/2023": 1, f"{B},ABC0111,13/06/2023": 1},
+        (96, 0, 1),
+    ),
+    "by ICP and register": (
+        "ICP,Register,Date",
+        {f"{A},UN24,13/06/2023": 2, f"{A},EG24,13/06/2023": 1},
+        (96, 48, 1),
+    ),
+    "one ICP spelt twice": (
+        "ICP,Date",
+        {f"{A},13/06/2023": 1, "9100000001 xx-c17,13/06/2023": 1},
+        (48, 0, 1, "counted once"),
+    ),
+    "periods from 0": (f"{PLAIN},TP0", {"ABC0111,NETW,2023-06-13,1": 1}, "midnight is TP1"),
     "48 periods as the clocks go forward": (PLAIN, {"ABC0111,NETW,2023-09-24": 1}, "only 46 trading periods"),
 }
 
@@ -238,6 +269,11 @@ GRID = {
 def test_grid_export(tmp_path, header, rows, expected):
     lines = (f"{start},{day_of(kwh)}" for start, kwh in rows.items())
     check(write(tmp_path / "a", f"{header},{PERIODS}", *lines), expected)
+
+
+@pytest.mark.parametrize("headings", [[time[-5:] for time in TIMES], map(str, range(1, 25))])
+def test_columns_that_may_not_be_trading_periods(tmp_path, headings):
+    check(write(tmp_path / "a", f"ICP,Date,{','.join(headings)}", f"{A},13/06/2023,1"), "head them TP1")
 
 
 # Each row is written for every half hour of one day.
@@ -301,6 +337,8 @@ LONG = {
         ["{A},{t},UN24,1", "{A},{t},CN16,1", "{A},{t},Total,2"],
         (96, 0, 1, "totals"),
     ),
+    "running total": ("icp,timestamp,kwh", ["{A},{t},{period}"], (48 * 49 / 2, 0, 1, "running total")),
+    "I for import": ("icp,timestamp,kwh,Import/Export", ["{A},{t},1,I"], "should be import or export"),
     "notes": ("icp,timestamp,kwh,Comments", ["{A},{t},1,checked"], (48, 0, 1)),
 }
 
@@ -353,6 +391,62 @@ def test_hourly_readings(tmp_path, layout, day, hours):
 
 def test_a_meter_that_turns_half_hourly(tmp_path):
     check(long_csv(tmp_path / "a", [*DAY[::2], *flat("2023-06-14")]), (72, 0, 2, "hourly"))
+
+
+def drifting(sheet, with_date):
+    for at, each in enumerate(DAY):
+        moment = each.local.replace(tzinfo=None) - timedelta(milliseconds=5 * at)
+        sheet.cell(at + 2, 2, moment if with_date else moment.time())
+        sheet.cell(at + 2, 4, None if with_date else moment.date())
+    sheet["B1"], sheet["D1"] = ("timestamp", None) if with_date else ("time", "date")
+
+
+WORKBOOKS = {
+    "times filled down": (lambda sheet: drifting(sheet, True), (48, 0, 1)),
+    "times alone filled down": (lambda sheet: drifting(sheet, False), (48, 0, 1)),
+    "sheet of notes": (
+        lambda sheet: sheet.parent.create_sheet("Notes", 0).append(["Sent in July"]),
+        (48, 0, 1),
+    ),
+    "sheet for each month": (
+        lambda sheet: sheet.parent.copy_worksheet(sheet),
+        r"several sheets \(Sheet, Sheet Copy",
+    ),
+    "formula for a total": (
+        lambda sheet: sheet.append(["Total", None, "=SUM(C2:C49)"]),
+        (48, 0, 1, "totals"),
+    ),
+    "table away from A1": (lambda sheet: (sheet.insert_cols(1), sheet.insert_rows(1, 2)), (48, 0, 1)),
+    "merged ICP": (lambda sheet: sheet.merge_cells("A2:A49"), 'row 3, column "icp": is blank'),
+    "error value": (lambda sheet: sheet.cell(5, 3, "#DIV/0!"), 'row 5, column "kwh"'),
+    "reading shown as a date": (lambda sheet: setattr(sheet["C4"], "number_format", "d-mmm"), "not a number"),
+}
+
+
+@pytest.mark.parametrize(("change", "expected"), WORKBOOKS.values(), ids=WORKBOOKS)
+def test_workbook(tmp_path, change, expected):
+    workbook = openpyxl.Workbook()
+    for row in [("icp", "timestamp", "kwh"), *((A, time, 1) for time in TIMES)]:
+        workbook.active.append(row)
+    change(workbook.active)
+    workbook.save(tmp_path / "a.xlsx")
+    check(tmp_path / "a.xlsx", expected)
+
+
+@pytest.mark.parametrize(("code", "credited"), [("ARHLU", 50), ("ARNLU", 0)])
+def test_export_known_only_by_its_price_code(tmp_path, code, credited):
+    used = "OFPK" if credited else "24UC"
+    lines = ((A, "kWh", kwh, f"{code}-{name}", "V", "", 0) for name, kwh in ((used, 300), ("IJPK", 50)))
+    path, model = eiep1(tmp_path / "a", *lines), model_of("vector-2026")
+    units = bill(model, path, code, quantities=True, quiet=True)
+    assert list(units.loc[0, [used, "PEAK", "IJPK"]]) == [300, 0, credited]
+    assert list(profile(model, path, quiet=True).loc[0, ["total_kwh", "export_kwh"]]) == [300, 50]
+
+
+def test_export_on_a_generation_register_is_credited(tmp_path):
+    readings = [*flat("2027-06-14", register="UN24"), *flat("2027-06-14", kwh=0.5, register="EG24")]
+    table = bill(model_of("example"), long_csv(tmp_path / "a", readings), "RES15", quiet=True)
+    assert list(table.loc[0, ["peak_export", "total"]]) == pytest.approx([-0.32, 4.283], abs=5e-4)
 
 
 def test_a_formula_with_no_stored_value_is_no_gap(tmp_path):

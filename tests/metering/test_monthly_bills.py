@@ -9,14 +9,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pricing_lib import InputError, bill, calculate
+from pricing_lib import InputError, bill, bill_many, calculate
 from pricing_lib.metering.bills import one_pass
-from pricing_lib.metering.bills.billing import bill_many
 
 from .meter_files import A, B, C, flat, half_hours, long_csv, model_of, schedule, warned, with_kwh, write
 
 ENERGY, DAILY = {"basis": "energy"}, {"basis": "connection"}
 MONTHLY_KW = {"basis": "demand", "per": "month", "measured_over": "month"}
+CAPACITY_PRICES = {"ARHLU": 0, "ALVT": 0.0741, "AHVT": 0.0673}
 
 
 def billed(model, path, code=None, **options):
@@ -90,7 +90,7 @@ def test_a_code_that_a_later_year_lacks_is_refused(autumn):
 @given(
     st.integers(0, 48),
     st.integers(1, 49),
-    st.lists(st.sampled_from(["ARHLU", "ALVT", "AHVT"]), min_size=2, max_size=2),
+    st.lists(st.sampled_from(list(CAPACITY_PRICES)), min_size=2, max_size=2),
 )
 def test_the_months_add_up_to_the_bill(autumn, skipped, change, codes):
     start, later = (date(2027, 3, 20) + timedelta(days) for days in (skipped, change))
@@ -100,6 +100,9 @@ def test_the_months_add_up_to_the_bill(autumn, skipped, change, codes):
         billed("vector-2026", autumn, icps=icps, start=start, monthly=each) for each in (False, True)
     )
     columns = ["days", *model_of("vector-2026").tariff.components, "total"]
+    assert whole.loc[0, "CAPY"] == pytest.approx(
+        sum(CAPACITY_PRICES[codes[day >= change]] * (1 if day >= change else 2) for day in range(skipped, 50))
+    )
     assert not months.duplicated(["icp", "month"]).any()
     np.testing.assert_allclose(months.groupby("icp")[columns].sum(), whole[columns])
 
@@ -189,10 +192,16 @@ def test_registers_listed_in_any_way(tmp_path, registers):
         [each for name in ("UN24", "CN16", "CN20") for each in flat("2027-06-14", register=name)],
     )
     model = schedule(
-        {"main": ENERGY, "controlled": ENERGY | {"registers": registers}}, {"main": 1, "controlled": 1}
+        {"main": ENERGY, "controlled": ENERGY | {"registers": registers}}, {"main": 1, "controlled": 0.25}
     )
     table = billed(model, path, "P")
-    assert (list(table.loc[0, ["main", "controlled"]]), table.attrs["warnings"]) == ([48, 96], [])
+    assert (list(table.loc[0, ["main", "controlled"]]), table.attrs["warnings"]) == ([48, 24], [])
+
+
+def test_a_band_in_words_is_billed_whole(tmp_path):
+    band = {"months": "May to Sep", "days": "Mon to Fri", "hours": "07:00 to 11:00"}
+    model = schedule({"peak": ENERGY | {"band": "peak"}}, {"peak": 0.5}, {"peak": band})
+    assert billed(model, long_csv(tmp_path / "a", flat("2027-06-14", 7)), "P").loc[0, "total"] == 5 * 8 * 0.5
 
 
 def test_a_register_that_matches_no_price_is_named(tmp_path):

@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pricing_lib import InputError, bill
-from pricing_lib.metering.bills.billing import bill_many
-from pricing_lib.metering.bills.demand_half_hours import demand_half_hours
+from pricing_lib import InputError, bill, bill_many, demand_half_hours
 
 from .meter_files import A, B, model_of, warned, write
 
@@ -68,7 +66,7 @@ def one_month(rows, code):
         credit = 0.0524 * rows["export_kwh"][peak].sum()
         return daily * days + energy[0] * kwh[~peak].sum() + energy[1] * kwh[peak].sum() - credit
     energy, capacity, demand, excess, reactive = COMMERCIAL[code]
-    working, kva = (when.weekday < 5) & when.hour.between(8, 19), 2 * np.hypot(kwh, rows["kvarh"])
+    working, kva = (when.day_of_week < 5) & when.hour.between(8, 19), 2 * np.hypot(kwh, rows["kvarh"])
     return energy * kwh.sum() + days * (
         5.16
         + capacity * CAPACITY

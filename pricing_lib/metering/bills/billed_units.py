@@ -43,6 +43,12 @@ class Sizes:
                 *(form.above for form in spec.price_components.values()),
             }
             columns |= {_WATTS} if spec.unmetered else set()
+            icps.lookalikes |= {
+                form.quantity: column
+                for name, column in size_columns(model).items()
+                if column and (form := spec.price_components[name]).quantity
+            }
+        self._icps = icps
         self.given = icps.numbers_by_line(sorted(columns - {""}))
         self._by_line: dict[str, Array] = {}
         lines = max(icps.sheet.rows, default=0) + 1
@@ -53,6 +59,8 @@ class Sizes:
 
     def of(self, column: str, lines: Array, otherwise: Array | float = np.nan) -> Array:
         if column not in self._by_line:
+            if np.ndim(otherwise) == 0 and not np.isnan(otherwise):
+                self._icps.taken_from_codes.add(column)
             return np.broadcast_to(otherwise, len(lines))
         listed = self._by_line[column][lines]
         return np.where(np.isnan(listed), otherwise, listed)
@@ -194,6 +202,10 @@ class Charger:
             else self._measured(usage, rows, plan, charge)
         )
         size = self._sizes.of(column, lines, found)
+        if form.basis == "capacity" and charge.is_priced and not size.all():
+            self._told.tell(
+                f'ICPs with a {column} of 0, not charged "{charge.name}"', usage.names_in(rows[size == 0])
+            )
         if (is_unknown := np.isnan(size)).any() and charge.is_priced:
             sources = {"coincident": "--peaks, or ", "control_period": "--control-periods, or "}
             names, listing = usage.names_in(rows[is_unknown]), f'a column "{column}" in the list of --icps'

@@ -3,12 +3,11 @@
 from bisect import bisect_right
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
 from pricing_lib.metering import clock
 from pricing_lib.metering.bills.billed_units import Charger, OncePerIcp, Sizes
-from pricing_lib.metering.bills.price_plans import Plan, Plans
+from pricing_lib.metering.bills.price_plans import INDIVIDUAL, Plan, Plans
 from pricing_lib.metering.bills.schedules import UNLISTED, Listed, Schedule
 from pricing_lib.metering.bills.usage import Stretch
 from pricing_lib.metering.data_faults import Findings
@@ -22,6 +21,8 @@ from pricing_lib.metering.run_options import Job
 # The terms of days that fall between an ICP's rows in the list.
 NOT_BILLED = -1
 _ALWAYS = [Spell(UNLISTED, Period())]
+# A large customer may pay thousands a day, but not much over this for each kWh. A small one pays under this a day.
+_MOST_FIXED_PER_KWH, _SMALL_FIXED_PRICE = 1.0, 10.0
 
 
 class Terms(NamedTuple):
@@ -65,13 +66,7 @@ class Assigner:
     def stretches(self, load: Load, findings: Findings) -> list[Stretch] | None:
         """They cover all of the load's days. None if some schedule has no prices for it."""
         icp, stretches, day = load.name, [], load.first_day
-        is_plain = not self._changes and icp not in self._listed.icps.periods
-        runs = (
-            [(day, load.last_day, self._listed.icps.lines.get(icp, UNLISTED))]
-            if is_plain
-            else self._runs(load)
-        )
-        for first, last, line in runs:
+        for first, last, line in self._runs(load):
             if first > day:
                 stretches.append(Stretch(day, first - 1, UNLISTED, NOT_BILLED))
             key = (
@@ -106,7 +101,9 @@ class Assigner:
 
     def checked(self, load: Load, stretches: list[Stretch]) -> Load:
         """The load less any days that are not billed, once it is known to be fine enough for its prices."""
-        for first, last, _, terms in stretches:
+        for first, last, line, terms in stretches:
+            if own := self._listed.own_prices(line):
+                self._check_own_prices(load, line, own[0], self.terms[terms])
             if terms == NOT_BILLED:
                 example = f"{load.name} from {clock.date_of(first)}"
                 self._findings.add(
@@ -120,6 +117,21 @@ class Assigner:
             elif load.is_hourly is not None and (part := load.between(first, last)):
                 self._check_hours(part, self.terms[terms])
         return load
+
+    def _check_own_prices(self, load: Load, line: int, fixed: float, terms: Terms) -> None:
+        if all(plan.code != INDIVIDUAL for plan, _ in terms.plans):
+            if self._listed.icps.sheet.text(line, "code").casefold() not in ("", INDIVIDUAL):
+                kind = "ICPs with both a price code and prices of their own in the list, billed on the code"
+                self._told.tell(kind, [load.name])
+            return
+        kwh = sum(float(each.sum()) for each in load.channels.values()) + sum(
+            each.kwh for each in load.volumes
+        )
+        if kwh and fixed >= max(_SMALL_FIXED_PRICE, _MOST_FIXED_PER_KWH * kwh / load.days):
+            self._told.tell(
+                "Fixed prices that look like cents, used as dollars a day. For cents, add (c/day) to the heading",
+                [f"{fixed:g} for {load.name}, which uses {kwh / load.days:,.0f} kWh a day"],
+            )
 
     def _check_hours(self, load: Load, terms: Terms) -> None:
         bases = {"export" if channel.is_export else "energy" for channel in load.channels}
@@ -137,11 +149,12 @@ class Assigner:
         for line, period in self._listed.icps.spells.get(load.name, _ALWAYS):
             first = max(load.first_day, period.first or load.first_day)
             last = min(load.last_day, period.last or load.last_day)
+            for change in self._changes:
+                if first < change <= last:
+                    yield first, change - 1, line
+                    first = change
             if first <= last:
-                for start, end in pairwise(
-                    [first, *(day for day in self._changes if first < day <= last), last + 1]
-                ):
-                    yield start, end - 1, line
+                yield first, last, line
 
     def _number_of(self, icp: str, line: int, day: int, findings: Findings) -> int | None:
         """The position of its terms, which are added if they are new."""

@@ -32,10 +32,12 @@ _LONG = {
 }
 ICP_ALIASES = dict.fromkeys(_LONG["icp"].split(), "icp")
 _GRID = {
+    "icp": _LONG["icp"],
+    "register": _LONG["register"],
     "poc": "poc_code point_of_connection gxp gxp_code",
     "nwk_code": "nwk network network_code",
-    "trading_date": "date trade_date",
-    "flow_direction": "flow direction",
+    "trading_date": "date trade_date read_date reading_date",
+    "flow_direction": "flow direction import_export import_or_export",
     "unit_measure": "unit units unit_of_measure uom",
     "status": "",
     **{name: f"tp{name[2:]:0>2} period_{name[2:]} trading_period_{name[2:]}" for name in PERIODS},

@@ -1,5 +1,6 @@
 """A table of the times at which a network controlled load: a `start` and an `end` for each period."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,8 @@ MAX_CONTROL_HOURS = 48
 # A period that ends at an earlier time than it starts runs past midnight, unless that makes it longer than this.
 _LONGEST_NIGHT_SECONDS = 12 * 3600
 _DAY_SECONDS = 86_400
+_MORNING_OR_NOT = re.compile(r"(?:^|\s)(?:[1-9]|1[01]):\d\d(?::\d\d)?$")
+_AFTERNOON = re.compile(r"(?i)p\.? ?m\.?$")
 _COLUMNS = {
     "start": "start_time start_date_time period_start control_start from",
     "end": "end_time end_date_time period_end control_end to finish finish_time stop",
@@ -80,6 +83,14 @@ class _Table:
     def span(self, line: int) -> tuple[int, int]:
         day = self._read(line, "date")[0] if self._text(line, "date") else None
         start, start_offset, start_has_time = self._read(line, "start", day)
+        if (
+            day is not None
+            and start_offset is None
+            and not 0 <= start - day + day % _DAY_SECONDS <= _DAY_SECONDS
+        ):
+            raise InputError(f"{self.place(line, 'start')}: is not on the row's date.")
+        if _MORNING_OR_NOT.search(self._text(line, "start")) and _AFTERNOON.search(self._text(line, "end")):
+            raise InputError(f"{self.place(line, 'start')}: needs am or pm, since the end has it.")
         is_end_dated = bool(self._text(line, "end_date"))
         end, end_offset, end_has_time = self._read(
             line, "end", self._read(line, "end_date")[0] if is_end_dated else start
@@ -110,7 +121,9 @@ class _Table:
                 return same_day - same_day % _DAY_SECONDS + seconds, None, True
             written = self.order.read(text)
         except ValueError as error:
-            problem = f'"{text[:80]}" {error}' if text else "is blank"
+            is_for_time = same_day is not None and re.fullmatch(r"\d\d?[.h]?\d{0,2}", text)
+            reason = "is not a time such as 17:30" if is_for_time else error
+            problem = f'"{text[:80]}" {reason}' if text else "is blank"
             raise InputError(f"{self.place(line, name)}: {problem}.") from None
         return written.seconds, written.offset, written.has_time
 

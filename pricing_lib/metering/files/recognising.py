@@ -36,6 +36,7 @@ _EIEP_TYPES = {"ICPHH": EIEP3, "ICPCONS": EIEP13A} | dict.fromkeys(
 _ROWS_BELOW = 50
 _HEAD_BYTES = 2**16
 _MAY_BE_HEADER = re.compile("icp|poc|gxp|kwh|timestamp|pointofconnection").search
+_IS_A_TIME_OR_PERIOD = re.compile(r"\d\d?(:\d\d.*)?").fullmatch
 _EXPECTED = "EIEP3, EIEP13A, EIEP1, grid export, or a table with the columns icp, timestamp and kwh"
 
 
@@ -153,6 +154,10 @@ def recognise(path: Path) -> Source:
             _find_header(source, list(islice(records, MAX_TITLE_ROWS + _ROWS_BELOW)))
     elif head.startswith((b"PK\3\4", b"\x1f\x8b")):
         raise InputError(f"{path}: is compressed. Unpack it first.")
+    elif head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise NotAMeterFileError(
+            f"{path}: is an old or password-protected Office file. Save it as xlsx or CSV."
+        )
     else:
         source = _text_source(path, head, size)
     if not source.layout:
@@ -211,10 +216,15 @@ def _find_header(source: Source, rows: list[list[str]]) -> None:
             is_above_hdr = any(tidy(each[0]).upper() == "HDR" for each in rows[top + 1 : top + 4] if each)
             # Matching fifty trading periods is slow, so it waits for a sign of the first.
             grid = grid_columns(tuple(cells)) if "1" in "".join(cells) else Columns()
-            if not grid.lacks("poc", "trading_date", "tp1"):
+            if not grid.lacks("trading_date", "tp1") and len(grid.lacks("poc", "icp")) < 2:
+                if "tp0" in map(squashed, cells):
+                    raise InputError(f"{place}: has a column TP0, but the half hour from midnight is TP1.")
                 source.layout, source.columns = GRID, grid
             elif not (missing := long.long_table_lacks) and not is_above_hdr:
                 source.layout, source.columns = LONG, long
+            elif sum(map(bool, map(_IS_A_TIME_OR_PERIOD, cells))) >= 24:
+                problem = "seems to have a column for each time of day. If they are half hours, head them TP1 to TP50"
+                faults.append(InputError(f"{place}: {problem}, counting from midnight."))
             elif len(missing) == 1:
                 # In a folder, a list of ICPs with their dates is no fault.
                 is_sure = "kwh" in long.names or "timestamp" in map(heading, cells)

@@ -2,6 +2,7 @@
 
 import glob
 import os
+import re
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -17,7 +18,7 @@ import pyarrow.parquet as pq
 from pricing_lib.errors import InputError
 from pricing_lib.metering.files.checked_rows import Cells, tidy
 from pricing_lib.metering.files.duckdb_connection import Engine
-from pricing_lib.metering.files.recognising import PARQUET, TEXT, Source
+from pricing_lib.metering.files.recognising import MAX_LINE_CHARACTERS, PARQUET, TEXT, Source
 
 BLOCK_CELLS = 2**22
 # Row groups up to this size are decoded side by side. Larger ones are streamed, to bound memory.
@@ -25,6 +26,8 @@ _PARALLEL_GROUP_ROWS = 2**21
 THREADS = min(os.cpu_count() or 1, 4)
 
 _BEYOND = "is beyond the last column. Look for a stray comma in the row"
+# DuckDB would read `1_5` as 15, and `+-8` as -8. Each pattern is under the byte that it starts with.
+_MISREAD = {b"_": re.compile(rb"_(?<=\d_)\d"), b"+": re.compile(rb"\+-")}
 Decoded = TypeVar("Decoded")
 
 
@@ -84,12 +87,12 @@ class Scanner:
     def _regular_tables(self, source: Source, shape: Shape) -> Iterator[pa.RecordBatch]:
         # A cell beyond the layout is named by its position, and must be empty.
         names = [*shape.names, *map(str, range(len(shape.names) + 1, source.width + 1))][: source.width]
+        numeric = () if _may_be_misread(source) else shape.numeric
         with closing(self.engine.cursor()) as cursor:
             rows = cursor.read_csv(
                 glob.escape(str(source.path.resolve())),
                 columns={
-                    f"c{at}": "DOUBLE" if name in shape.numeric else "VARCHAR"
-                    for at, name in enumerate(names)
+                    f"c{at}": "DOUBLE" if name in numeric else "VARCHAR" for at, name in enumerate(names)
                 },
                 delimiter=source.separator,
                 decimal=source.decimal_mark or ".",
@@ -167,6 +170,17 @@ def _gathered_groups(metadata: pq.FileMetaData, most_rows: int) -> Iterator[tupl
 def _nothing(text: str) -> None:
     if text:
         raise ValueError(_BEYOND)
+
+
+def _may_be_misread(source: Source) -> bool:
+    """If so, its numbers are taken as text and checked. Looking for one byte is nearly free, so that comes first."""
+    with source.path.open("rb") as file:
+        # An EIEP header often has a file name such as RETA_202306_1.
+        file.seek(len(file.readline(MAX_LINE_CHARACTERS).partition(b"\r")[0]))
+        while block := file.read(2**18) + file.readline(MAX_LINE_CHARACTERS):
+            if any(byte in block and pattern.search(block) for byte, pattern in _MISREAD.items()):
+                return True
+    return False
 
 
 def _row_bytes(source: Source) -> float:

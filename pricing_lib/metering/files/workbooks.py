@@ -1,17 +1,22 @@
 """Streaming the rows of a workbook of readings."""
 
+import re
 import warnings
 import zipfile
 from collections.abc import Generator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
+from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from pricing_lib.errors import InputError
 from pricing_lib.reading.grids import Cell, cell_text, workbook_cell
+from pricing_lib.reading.headings import is_notes
 
 MAX_WORKBOOK_BYTES = 2**30
+# Times that were filled down a column drift by fractions of a second, which the spreadsheet does not show.
+_DRIFTED = re.compile(r"(?P<date>\d{4}-\d\d-\d\d )?\d\d:\d\d:\d\d\.\d+")
 
 
 def workbook_records(path: Path) -> Generator[list[str], None, None]:
@@ -21,8 +26,12 @@ def workbook_records(path: Path) -> Generator[list[str], None, None]:
                 raise InputError(f"{path}: unpacks to more than the limit of 1 GB. Save it as CSV.")
         with ExitStack() as opened:
             filled = [sheet for sheet in _sheets(path, opened, False) if any(map(any, sheet.values))]
+            filled = [sheet for sheet in filled if not is_notes(sheet.title)] or filled
             if len(filled) > 1:
-                raise InputError(f"{path}: has several sheets. Save each sheet of readings as its own file.")
+                raise InputError(
+                    f"{path}: has several sheets ({', '.join(sheet.title for sheet in filled)[:200]}). "
+                    'Save each sheet of readings as its own file. One called "Notes" may stay.'
+                )
             if filled:
                 yield from _rows(path, filled[0], opened)
     except InputError:
@@ -54,5 +63,10 @@ def _rows(path: Path, sheet: Any, opened: ExitStack) -> Generator[list[str], Non
 
 
 def _text(cell: Cell) -> str:
+    text = cell_text(cell)
+    if match := _DRIFTED.fullmatch(text):
+        with suppress(ValueError, OverflowError):
+            moment = datetime.fromisoformat(text if match["date"] else f"2000-01-01 {text}")
+            text = f"{moment + timedelta(seconds=0.5):{'%Y-%m-%d ' * bool(match['date'])}%H:%M:%S}"
     # A workbook cannot tell a date from the midnight that starts it.
-    return cell_text(cell).removesuffix(" 00:00:00")
+    return text.removesuffix(" 00:00:00")

@@ -1,6 +1,5 @@
 """Putting one ICP's pieces together into its load, and saying what is missing or doubled."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -14,6 +13,7 @@ from pricing_lib.metering.files.layouts.eiep import Issue, header_of, sender_of
 from pricing_lib.metering.files.readings import ABSENT, Columns, Piece, Series, Volume, check_size, joined
 from pricing_lib.metering.files.recognising import EIEP3, EIEP13A, GRID, Source
 from pricing_lib.metering.loads import coarse_readings, totals
+from pricing_lib.metering.loads.implausible import may_be_implausible, note_implausible
 from pricing_lib.metering.loads.load import Channel, Load
 from pricing_lib.metering.loads.repeated_readings import Referee
 from pricing_lib.metering.period import Period
@@ -69,7 +69,8 @@ class Assembler:
             clock.day_at(max(part.end for part in parts) - 1),
         )
         load = Load(icp, first, last)
-        if parts[0].series.layout != GRID and not is_valid(icp):
+        is_grid_point = parts[0].series.layout == GRID and self.sources[parts[0].file].columns.lacks("icp")
+        if not (is_grid_point or is_valid(icp)):
             self.findings.add("ICP identifiers with a wrong checksum or form, kept as written", icp)
         strands = self._strands(pieces, *load.span)
         if len(strands) > 1:
@@ -110,6 +111,7 @@ class Assembler:
         strands = []
         for (series, sender), own in sorted(grouped.items()):
             columns = self._spread(own, start, end)
+            note_implausible(series, columns, self.findings)
             if (is_hourly := coarse_readings.hourly(own, start, end)) is not None:
                 columns = coarse_readings.halved(columns, is_hourly)
             strands.append(_Strand(series, sender, own, columns, is_hourly))
@@ -248,7 +250,7 @@ def _faultless(piece: Piece, period: Period) -> Load | None:
         and (period.first or first) <= first <= last <= (period.last or last)
         and not series.is_export
         and is_valid(series.icp)
-        and not math.isnan(columns["kwh"].min())
+        and not may_be_implausible(columns["kwh"])
     ):
         return Load(
             series.icp, first, last, {Channel(False, series.register): columns["kwh"]}, lacks_reactive=True

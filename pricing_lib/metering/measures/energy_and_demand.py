@@ -99,6 +99,11 @@ class Meter:
         """The price component that a daily or monthly volume says it is for, if it does."""
         return self._component(self.price_code_of(volume), volume.series.register)
 
+    def is_for_export(self, volume: Volume) -> bool:
+        """Whether its price code alone names a price on export."""
+        name = self._component(code, "") if (code := self.price_code_of(volume)) else ""
+        return bool(name) and self.spec.price_components[name].basis == "export"
+
     def _find_component(self, price_code: str, register: str) -> str:
         for name, patterns in self.rules.reported_as.items():
             if any(

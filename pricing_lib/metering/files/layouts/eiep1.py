@@ -34,6 +34,8 @@ def lines(source: Source, scanner: Scanner, findings: Findings) -> Iterator[pd.D
     """The file's DET records. `start` and `end` are days, and both are included."""
     details, header = Details(source, findings), header_of(source)
     spelt: dict[str, str] = {}
+    month = np.datetime64(f"{header['month'][:4]}-{header['month'][4:]}")
+    month_after = (month + 1).astype("datetime64[D]").astype(int)
 
     def decode(cells: Cells) -> pd.DataFrame:
         if not len(cells := details.of(cells)):
@@ -72,6 +74,10 @@ def lines(source: Source, scanner: Scanner, findings: Findings) -> Iterator[pd.D
             frame[name] = np.nan if values is None else values
         cells.require(frame["quantity"].notna().to_numpy(), "quantity", lambda _: "is blank")
         cells.require((frame["end"] >= frame["start"]).to_numpy(), "end", lambda _: "is before the start")
+        if count := int((frame["end"] >= month_after).sum()):
+            findings.add(
+                "EIEP1 records that end after the month in their file's header, kept", str(source), count
+            )
         return frame
 
     yield from filter(len, scanner.scan(source, SHAPE, decode))
@@ -83,6 +89,9 @@ def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch
     nothing = np.zeros(0, np.int32)
     for frame in lines(source, scanner, findings):
         variable = frame[~frame["is_fixed"]]
+        for unit, count in frame["unit"][frame["is_fixed"]].value_counts().items():
+            if power_of_ten(unit, "kWh") is not None:
+                findings.add("EIEP1 records of energy that are marked fixed, left out", str(source), count)
         powers = {unit: power_of_ten(unit, "kWh") for unit in variable["unit"].unique()}
         for unit, count in variable["unit"].value_counts().items():
             if powers[unit] is None:

@@ -12,7 +12,7 @@ from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.files.checked_rows import Cells, Runs, combined, scaled
 from pricing_lib.metering.files.dates import DateOrder
 from pricing_lib.metering.files.readings import Columns, Series, is_export_register
-from pricing_lib.metering.files.recognising import LONG, Source
+from pricing_lib.metering.files.recognising import GRID, LONG, Source
 from pricing_lib.reading.icps import full_icp
 from pricing_lib.units import power_of_ten
 
@@ -30,19 +30,23 @@ def choice(meanings: dict[str, bool], expected: str) -> Callable[[str], bool]:
 
 FLOWS = {"X": False, "I": True}
 is_export = choice(FLOWS, "X (consumption) or I (injection)")
-stated_flow = choice(
-    FLOWS
-    | dict.fromkeys(("", "IMPORT", "IMPORTED", "CONSUMPTION", "OFFTAKE", "LOAD"), False)
-    | dict.fromkeys(("EXPORT", "EXPORTED", "INJECTION", "GENERATION"), True),
-    "X or I, or import or export",
-)
+_FLOW_WORDS = dict.fromkeys(
+    ("", "IMPORT", "IMPORTED", "CONSUMPTION", "OFFTAKE", "LOAD"), False
+) | dict.fromkeys(("EXPORT", "EXPORTED", "INJECTION", "GENERATION"), True)
+
+
+def stated_flow(source: Source, column: str) -> Callable[[str], bool]:
+    """The industry's I is injection, but under a heading such as `Import/Export` it could as well be import."""
+    if "import" in dict(zip(source.columns.names, source.header, strict=True)).get(column, "").casefold():
+        return choice(_FLOW_WORDS, 'import or export. For X (consumption) and I (injection), head it "flow"')
+    return choice(FLOWS | _FLOW_WORDS, "X or I, or import or export")
 
 
 def metered(source: Source, findings: Findings, series: Series) -> Series:
     """The series, as export if its register is for generation. Some files give every row the flow X."""
     if series.is_export or not is_export_register(series.register):
         return series
-    if source.layout != LONG or "flow" in source.columns.names:
+    if source.layout not in (LONG, GRID) or {"flow", "flow_direction"} & set(source.columns.names):
         findings.add("Generation registers with no flow I, taken as export", f"{series} in {source}")
     return series._replace(is_export=True)
 
@@ -151,6 +155,11 @@ def check_date_order(source: Source, order: DateOrder) -> None:
         raise InputError(
             f"{source}: its dates run day after day only if the month comes first. Save them as YYYY-MM-DD."
         )
+
+
+def note_lone_date(source: Source, order: DateOrder, findings: Findings) -> None:
+    if order.is_unsettled:
+        findings.add("Files whose one date could be month first, read day first", str(source))
 
 
 def clock_slots(cells: Cells, column: str, half_hours: Array, hint: str) -> tuple[Array, Array]:

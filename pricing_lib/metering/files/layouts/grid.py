@@ -1,4 +1,4 @@
-"""The Electricity Authority's grid export: a row a day for each network at each point of connection."""
+"""A row a day and a column for each trading period: the Electricity Authority's grid export, or the like by ICP."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from pricing_lib.metering.files.checked_rows import Cells
 from pricing_lib.metering.files.columns import PERIODS
 from pricing_lib.metering.files.dates import DateOrder
 from pricing_lib.metering.files.layouts import fields, tables
-from pricing_lib.metering.files.readings import Batch, Series
+from pricing_lib.metering.files.readings import Batch, Series, usual_register
 from pricing_lib.metering.files.recognising import GRID, Source
 from pricing_lib.metering.files.streaming import Scanner
 from pricing_lib.reading.headings import match_headings
@@ -22,23 +22,26 @@ _GENERATION = ("gen_code", "fuel_code", "tech_code")
 def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch]:
     order, shape = DateOrder(), tables.headed_shape(source, findings, PERIODS, last_needed="tp1")
     is_generation = "flow_direction" not in shape.names and match_headings(source.header, _GENERATION).names
+    key = "icp" if "icp" in shape.names else "poc"
+
+    def series_of(name: str, network: str, is_export: bool, register: str, *streams: str) -> Series:
+        name = name if key == "icp" else f"{name}-{network}".strip("-").upper()
+        series = Series(name, is_export or bool(is_generation), GRID, fields.stream(streams), register)
+        return fields.metered(source, findings, series)
+
     names = fields.SeriesNames(
-        lambda poc, network, is_export, *streams: Series(
-            f"{poc}-{network}".strip("-").upper(),
-            is_export or bool(is_generation),
-            GRID,
-            fields.stream(streams),
-        ),
+        series_of,
         {
-            "poc": fields.name,
+            key: fields.icp if key == "icp" else fields.name,
             "nwk_code": str,
-            "flow_direction": fields.stated_flow,
+            "flow_direction": fields.stated_flow(source, "flow_direction"),
+            "register": usual_register,
             **dict.fromkeys(sorted(source.columns.streams), str),
         },
     )
 
     def decode(cells: Cells) -> Batch | None:
-        if not len(cells := tables.without_spacers(cells, "poc", "trading_date", source, findings)):
+        if not len(cells := tables.without_spacers(cells, key, "trading_date", source, findings)):
             return None
         series = names.of(cells)
         days = cells.read("trading_date", lambda text: order.read(text).day)
@@ -63,3 +66,4 @@ def read(source: Source, scanner: Scanner, findings: Findings) -> Iterator[Batch
 
     yield from filter(None, scanner.scan(source, shape, decode))
     fields.check_date_order(source, order)
+    fields.note_lone_date(source, order, findings)

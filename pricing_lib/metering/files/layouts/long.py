@@ -52,7 +52,7 @@ def read(source: Source, scanner: Scanner, findings: Findings, time_zone: str = 
         series_of,
         {
             "icp": fields.icp,
-            "flow": fields.stated_flow,
+            "flow": fields.stated_flow(source, "flow"),
             "register": usual_register,
             **dict.fromkeys(sorted(source.columns.streams), str),
         },
@@ -87,8 +87,7 @@ def read(source: Source, scanner: Scanner, findings: Findings, time_zone: str = 
         for own, values in _flows(series, columns):
             yield Batch(own.values, own.codes, own.ends, {"slot": slots, **values}, starts=starts)
     fields.check_date_order(source, order)
-    if order.is_unsettled:
-        findings.add("Files whose one date could be month first, read day first", str(source))
+    fields.note_lone_date(source, order, findings)
 
 
 def _flows(series: Runs[Series], columns: Columns) -> Iterator[tuple[Runs[Series], Columns]]:
