@@ -121,8 +121,8 @@ drivers:
     lookup: {table: transformers, by: capacity_kva, value: ratio}
   asset_value: {label: Value with its share of the lines, unit: $, plus: [substation_value, line_value]}
   day_mwh: {label: Day energy, unit: MWh, plus: [winter_day_mwh, summer_day_mwh]}
-  shoulder_mwh: {label: Shoulder energy, unit: MWh, plus: day_mwh, minus: peak_mwh}
-  night_mwh: {label: Night energy, unit: MWh, plus: total_mwh, minus: day_mwh}
+  shoulder_mwh: {label: Shoulder energy, unit: MWh, plus: day_mwh, minus: peak_mwh, shown_for: individuals}
+  night_mwh: {label: Night energy, unit: MWh, plus: total_mwh, minus: day_mwh, shown_for: individuals}
 
 load_flow:
   lines: subtransmission_lines

@@ -17,7 +17,7 @@ tables:
       connections: {unit: ICP, exact: true}
       counted_icps: &counted
         unit: ICP
-        label: Counted as
+        label: ICPs counted
         source: "9.5"
         kind: fitted
         note: Not printed. Solved from the pass-through costs of sections 9.5 and 9.7.
@@ -123,7 +123,7 @@ tables:
       shoulder_mwh: {unit: MWh, label: Shoulder energy}
       low_mwh: {unit: MWh, label: Low period energy}
   transformers:
-    title: Otago's distribution transformers
+    title: Distribution transformers in Otago
     key: size
     source: "9.3.2"
     columns:
@@ -266,7 +266,7 @@ drivers:
   total_mwh: {label: Total energy, unit: MWh, plus: [peak_mwh, shoulder_mwh, low_mwh]}
   day_mwh: {label: Day energy, unit: MWh, plus: [metered_peak_mwh, metered_shoulder_mwh]}
   connection_rate:
-    label: Connection charge for each kW
+    label: Connection rate
     unit: $/kW
     times: connection_charge
     over: demand_kva
@@ -464,6 +464,15 @@ pools:
     note: >-
       Not stated. Otago's network pools already hold the recoverable costs, which section 9.7 shows apart. This
       takes them out again, so that they are charged once.
+  lakeland_adjustment:
+    label: Lakeland costs forgone, if known
+    part: distribution
+    where: *lakeland
+    in_proportion_to:
+      [lakeland_subtransmission, lakeland_lines, lakeland_transformer_supply, lakeland_transformer_maintenance]
+    source: "9.7"
+    kind: assumed
+    note: Not stated. Any amount entered is shared as Lakeland's network costs are.
   otago_overhead:
     label: Otago overheads
     part: overhead
