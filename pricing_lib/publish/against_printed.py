@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
+from heapq import nlargest
+from math import ceil, log10
 from statistics import median
 from typing import Any
 
@@ -42,10 +44,12 @@ def comparison_blocks(model: Model, reconciliation: Reconciliation, patterns: Se
         for basis, route in _ROUTES.items()
         if (found := [row for row in rows if row.basis == basis])
     ]
-    if findings := [one.id for one in reconciliation.findings if any(row.finding is one for row in rows)]:
-        causes = [node("p", f"The reconciliation gives the causes, under {listing(findings)}.")]
-    else:
-        causes = []
+    findings = sorted(
+        {row.finding.id for row in rows if row.finding}, key=lambda name: (name[:1], len(name), name)
+    )
+    causes = [node("p", f"The reconciliation gives the causes, under {listing(findings)}.")] * bool(findings)
+    # Two zeros side by side show nothing.
+    rows = [row for row in rows if row.printed.value or row.difference]
     largest = _worth_showing([row for row in rows if row.computed and row.computed.id == row.figure])
     tables = [table_block(_table(model, largest), "")] if largest else []
     return [node("check", node("ul", *lines), *causes, *tables, title="Against the printed figures")]
@@ -53,56 +57,65 @@ def comparison_blocks(model: Model, reconciliation: Reconciliation, patterns: Se
 
 def _worth_showing(rows: Sequence[Comparison]) -> list[Comparison]:
     """The largest figures, and those furthest out, so that the choice can flatter nothing."""
-    rough_first = sorted(
-        rows, key=lambda row: -(row.tolerance or 0)
-    )  # so each figure's finest printing stays
+    # So that each figure's finest printing stays.
+    rough_first = sorted(rows, key=lambda row: -(row.tolerance or 0))
     by_size = sorted(
         {row.figure: row for row in rough_first}.values(),
         key=lambda row: (not row.printed.unit.startswith("$"), -abs(row.printed.value)),
     )
-    furthest = sorted((row for row in rows if row.verdict != "agrees"), key=lambda row: -relative_gap(row))[
-        :2
-    ]
+    furthest = nlargest(2, (row for row in rows if row.verdict != "agrees"), key=relative_gap)
     return [row for row in by_size if row not in furthest][: _ROWS_SHOWN - len(furthest)] + furthest
 
 
 def _repeats(rows: Sequence[Comparison], reconciliation: Reconciliation) -> str:
-    count = sum(
-        row.verdict == "agrees" and reconciliation.tests_of[row.printed, row.computed] == "repeat"
-        for row in rows
-    )
+    tests = [reconciliation.tests_of[row.printed, row.computed] for row in rows if row.verdict == "agrees"]
+    count = tests.count("repeat")
+    if count and count == len(tests):
+        return " The agreement only repeats other figures."
     return f" Of those that agree, {count:,} only repeat{'s' * (count == 1)} other figures." * bool(count)
 
 
 def _outcome(rows: Sequence[Comparison]) -> str:
-    gaps = [relative_gap(row) for row in rows if row.verdict != "agrees"]
-    agreeing = len(rows) - len(gaps)
-    text = (
-        f"{agreeing:,} of {counted(len(rows), 'check')} agree{'s' if agreeing == 1 else ''} within rounding."
-    )
-    if not any(gaps):
-        return text
-    if max(gaps) < _SMALLEST_SHOWN:
-        return f"{text} No difference reaches {number(_SMALLEST_SHOWN, SHARE)}."
-    if len(gaps) == 1:
-        return f"{text} One differs, by {number(gaps[0], SHARE, 2)}."
-    middle = f"a median of {number(median(gaps), SHARE, 2)}, and " if median(gaps) >= _SMALLEST_SHOWN else ""
-    return f"{text} The others differ by {middle}at most {number(max(gaps), SHARE, 2)}."
+    failing = [row for row in rows if row.verdict != "agrees"]
+    agreeing = len(rows) - len(failing)
+    text = f"{agreeing:,} of {counted(len(rows), 'check')} agree{'s' * (agreeing == 1 or len(rows) == 1)} within rounding."
+    gaps = sorted(relative_gap(row) for row in failing if row.printed.value)
+    if zeros := len(failing) - len(gaps):
+        text += f" In {zeros:,}, the printed figure is zero and the computed one is not."
+    return f"{text} {_sizes(gaps)}" if gaps else text
+
+
+def _sizes(gaps: Sequence[float]) -> str:
+    def shown(gap: float) -> str:
+        return number(gap, SHARE, 2 if gap < 0.1 else 0)
+
+    if gaps[-1] < _SMALLEST_SHOWN:
+        return f"No difference reaches {number(_SMALLEST_SHOWN, SHARE)}."
+    if len(gaps) <= 2:
+        return f"{'One differs' if len(gaps) == 1 else 'Two differ'}, by {listing(dict.fromkeys(map(shown, gaps)))}."
+    middle = f"a median of {shown(median(gaps))}, and " if median(gaps) >= _SMALLEST_SHOWN else ""
+    return f"{len(gaps):,} differ, by {middle}at most {shown(gaps[-1])}."
 
 
 def side_by_side(model: Model, row: Comparison) -> dict[str, dict[str, str]]:
-    """Table cells for printed, computed and their difference, with enough decimal places for the difference to show."""
-    unit, places = row.printed.unit, decimals_for(row.printed.unit, row.printed.value)
-    while (
-        row.verdict != "agrees"
-        and places < 8
-        and abs(row.difference) * (100 if unit == SHARE else 1) < 10**-places
-    ):
-        places += 2
-    values = (row.printed.value, row.printed.value + row.difference, row.difference)
-    ids = (row.printed.id, row.computed.id if row.computed and row.computed.id in model else "", "")
-    cells = zip(("Printed", "Computed", "Difference"), values, ids, strict=True)
-    return {label: {"text": number(value, unit, places), "id": figure} for label, value, figure in cells}
+    """Table cells for the printed figure with its own decimal places, the computed one and their difference.
+
+    The last two have more places if a failing difference would not show.
+    """
+    unit, scale = row.printed.unit, 100 if row.printed.unit == SHARE else 1
+    if last_digit := 2 * scale * (row.printed.origin.rounding if row.printed.origin else 0):
+        printed_places = max(0, ceil(-log10(last_digit) - 1e-9))
+    else:
+        printed_places = decimals_for(unit, row.printed.value)
+    places = printed_places
+    while row.verdict != "agrees" and places < 8 and abs(row.difference) * scale <= 0.5 * 10**-places:
+        places += 1
+    computed_id = row.computed.id if row.computed and row.computed.id in model else ""
+    return {
+        "Printed": {"text": number(row.printed.value, unit, printed_places), "id": row.printed.id},
+        "Computed": {"text": number(row.printed.value + row.difference, unit, places), "id": computed_id},
+        "Difference": {"text": number(row.difference, unit, places), "id": ""},
+    }
 
 
 def _table(model: Model, rows: Iterable[Comparison]) -> pd.DataFrame:
