@@ -21,14 +21,23 @@ _COLOURS = ("#14425a", "#2a8fb5", "#8fcfd1", "#d5dadd", "#e0a030")
 _INTRODUCTION = """\
 # What the checks find
 
-`make refresh` writes this page from what `linepricing check CASE` prints. [The regulator's
-guide](regulator.md#bases-and-verdicts) explains each basis and verdict.
+To see the verdict on each printed figure of a disclosure:
+
+```sh
+linepricing check eil-2023 --detail
+```
+
+`python benchmarks/findings.py` writes this page from those verdicts. [The regulator's
+guide](regulator.md#bases-and-verdicts) explains each basis and verdict. The findings are model-made and checked by
+arithmetic, and no distributor has reviewed them. Dollars at stake are the size of a discrepancy, and not an amount
+overcharged.
 
 ## How much is reproduced
 
 The share of each disclosure's printed charges, in dollars, that is derived to within 1%. Each of the first three
 columns includes those before it. [The method](method.md#the-measure) defines it. Some rules for sharing pools were
-chosen for their fit, so even the first column is no blind test.
+chosen for their fit, so even the first column is no blind test. A charge that follows from printed rates or prices is
+not thereby tied to costs.
 """
 _CHECKS = """
 ## The checks
@@ -92,8 +101,17 @@ def _measure(root: str) -> Iterator[str]:
     yield f"![Each disclosure's printed charges, by how far they can be derived]({'' if root else 'docs/'}measure.svg)"
 
 
-def readme_lines() -> str:
-    return "\n".join(_measure(""))
+def _largest_errata() -> Iterator[str]:
+    yield _row("Disclosure", "Its largest erratum", "At stake")
+    yield "|---|---|--:|"
+    for model, result in _reproductions().values():
+        found = next(one for one in result.findings if one.verdict == "erratum")
+        size = quantity(result.at_stake[found.id], "$", 0)
+        yield _row(_title(model), found.title, size).replace("$", r"\$")
+
+
+def readme_tables() -> list[str]:
+    return ["\n".join(lines) for lines in (_measure(""), _largest_errata())]
 
 
 @styled
@@ -188,4 +206,4 @@ def page() -> str:
 if __name__ == "__main__":
     write_text(DOCS / "findings.md", page())
     write_text(DOCS / "measure.svg", svg_of(chart()))
-    print(f"The README should have these lines:\n\n{readme_lines()}")
+    print("The README should have these lines:", *readme_tables(), sep="\n\n")

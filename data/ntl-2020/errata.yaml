@@ -75,7 +75,7 @@ findings:
     title: The return on capital cannot be derived from the printed WACC and assets.
     cause: >-
       4.57% of Appendix B's $170.04 million is $7.77 million, and table 4 has $3.45 million. Revenue is said to be $2.1
-      million under the cap, which would leave a gap of $2.22 million.
+      million under the cap, which would leave a gap of $2.22 million. A revaluation of the assets may account for it.
     reply: The Commerce Commission's method treats the revaluation of assets as income, and deducts it from the return.
     answer: A revaluation of 1.3% would close the gap. The document prints neither the step nor a rate.
     at_stake: "{revenue/full_return/value} - {statements/under_cap/value} - {table_4/return_on_assets/amount}"
@@ -298,7 +298,6 @@ findings:
   - id: D27
     verdict: differs
     section: 3.2.2
-    headline: true
     title: The stated price rises of 6% match prices before discount, and are estimated at about 9% after it.
     cause: >-
       Section 3.2.2 does not name its basis, and section 3.3 gives its 6.1% as before discount. Most discounts fell as

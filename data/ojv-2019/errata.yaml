@@ -70,7 +70,6 @@ findings:
   - id: E12
     verdict: erratum
     section: "9.2"
-    headline: true
     title: No load could give the rates printed for Remarkables.
     cause: >-
       On the stated shares of $567,916, its rates of $27, $18, $2 and $2 imply 5,258 kVA and 149,867 MWh. That is 28,500
@@ -91,7 +90,8 @@ findings:
     title: Appendix 1's prices account for $4.1 million of the $7.7 million from Otago's individual customers.
     cause: >-
       Its 100 Otago ICPs pay $4,069,794 a year, doubling the fixed price where half the charge is variable. Section 9.7
-      has $7,664,112. Of the $3,594,318 between them, $499,004 is distribution and the rest is passed through.
+      has $7,664,112. Of the $3,594,318 between them, $499,004 is distribution and the rest is passed through. One
+      customer on a direct contract may account for it.
     reply: One major customer is on a direct contract, so it has no price in the schedule.
     answer: >-
       That fits. The pass-through costs imply 101 customers, section 11.1 has $3.784 million from three contracts, and

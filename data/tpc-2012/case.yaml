@@ -289,9 +289,7 @@ pools:
     part: distribution
     where: &urban {area: [urban, unstated]}
     weights: &by_capacity {diversified_kva: 0.7, winter_peak_mwh: 0.2, winter_off_peak_day_mwh: 0.1}
-    factors: &single_phase
-      - {discount: urban_single_phase_discount, where: {area: urban, phases: single}}
-      - {discount: rural_single_phase_discount, where: {area: rural, phases: single}}
+    factors: [&urban_discount {discount: urban_single_phase_discount, where: {area: urban, phases: single}}]
     individuals: [{where: {area: urban}, rates: {kva_km: urban_supply_rate}}]
     funded_by: use_charge
     source: "6.3.1"
@@ -299,7 +297,7 @@ pools:
     part: distribution
     where: &rural {area: [rural, unstated]}
     weights: *by_capacity
-    factors: *single_phase
+    factors: [&rural_discount {discount: rural_single_phase_discount, where: {area: rural, phases: single}}]
     individuals: [{where: {area: rural}, rates: {kva_km: rural_supply_rate}}]
     funded_by: use_charge
     source: "6.3.1"
@@ -307,21 +305,21 @@ pools:
     part: distribution
     where: *urban
     weights: &by_energy {weighted_mwh: 0.5, diversified_kva: 0.5}
-    factors: *single_phase
+    factors: [*urban_discount]
     individuals: [{where: {area: urban}, rates: {line_km: urban_maintenance_rate}}]
     source: "6.3.2"
   rural_distribution_maintenance:
     part: distribution
     where: *rural
     weights: *by_energy
-    factors: *single_phase
+    factors: [*rural_discount]
     individuals: [{where: {area: rural}, rates: {line_km: rural_maintenance_rate}}]
     source: "6.3.2"
   transformers:
     label: Transformer supply and maintenance
     part: distribution
     weights: {diversified_kva: 1}
-    factors: *single_phase
+    factors: [*urban_discount, *rural_discount]
     individuals:
       - rates: {transformer_ratio: transformer_supply_rate, maintained_transformers: small_transformer_rate}
     estimate_from_bands: true

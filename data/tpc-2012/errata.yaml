@@ -44,7 +44,6 @@ findings:
   - id: E5
     verdict: erratum
     section: 6.7.3
-    headline: true
     title: One table has 19 street lights, where the others have 3,660.
     cause: >-
       It has 9 urban and 10 rural lights, with revenue of $843 and $990. Every other table has 3,143 and 517, whose
@@ -84,10 +83,10 @@ findings:
     verdict: differs
     section: 6.3.5
     headline: true
-    title: The groups' prices were set first, and their distribution charges are the balance.
+    title: The groups' distribution charges are the balance of their prices, which appear to have been set first.
     cause: >-
       Each of the 48 is what the group's prices collect, less its transmission, subtransmission and overhead charges.
-      None follows from the rates of section 6.3.5, so the order is inferred. Urban groups are charged $8.8 million
+      None follows from the rates of section 6.3.5. Urban groups are charged $8.8 million
       where those rates give $3.9 million, and rural groups $11.5 million where they give $16.0 million. UDL20P and
       RDL20P both pay $182.35 a connection, though the rural rates on energy are about four times the urban ones or
       more.

@@ -14,7 +14,8 @@ from pricing_lib.tracing.graph import ancestry, input_slopes
 _GIVEN_CHARGES = "individuals/*/*_charge"
 _ADDING = ("same", "add", "subtract", "negate", "sum", "mean", "min", "max", "abs", "round")
 _BATCH = 512
-_NEARLY = 1e-3
+# A payer who takes 99% of each extra dollar of a pool only repeats the pool.
+_NEARLY = 0.01
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def undivided_pools(ledger: Ledger) -> frozenset[Figure]:
     return frozenset(found)
 
 
-def _is_mostly(figure: Figure, terms: Collection[Figure]) -> bool:
+def is_mostly(figure: Figure, terms: Collection[Figure]) -> bool:
     """Whether half or more of a sum is made up of these terms."""
     amount, stack = 0.0, [(figure, 1)]
     while stack:
@@ -45,18 +45,13 @@ def _is_mostly(figure: Figure, terms: Collection[Figure]) -> bool:
 
 
 def charge_outcomes(
-    charges: Iterable[Figure],
-    rows: Iterable[Comparison],
-    evidence: Mapping[Figure, Evidence],
-    undivided: Collection[Figure],
+    charges: Iterable[Figure], rows: Iterable[Comparison], evidence: Mapping[Figure, Evidence]
 ) -> pd.DataFrame:
     """Each printed charge with its outcome, and the computed figure and basis that decided it."""
     attempts: dict[Figure, list[tuple[str, Comparison]]] = {charge: [] for charge in charges}
     for row in rows:
-        if row.computed and row.printed in attempts:
-            route = _route(row.basis, evidence[row.computed])
-            if route and not _is_mostly(row.computed, undivided):
-                attempts[row.printed].append((route, row))
+        if row.computed and row.printed in attempts and (route := _route(row.basis, evidence[row.computed])):
+            attempts[row.printed].append((route, row))
     found = [(charge.id, charge.value, *_best(tried)) for charge, tried in attempts.items()]
     return pd.DataFrame(found, columns=["figure", "published", "computed", "basis", "outcome"])
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from pricing_lib.audit.evidence import Evidence, evidence_of
 from pricing_lib.audit.known_differences import KnownDifference, as_recorded
-from pricing_lib.audit.measure import charge_outcomes, shares, undivided_pools
+from pricing_lib.audit.measure import charge_outcomes, is_mostly, shares, undivided_pools
 from pricing_lib.audit.names import Names
 from pricing_lib.audit.published import ERRATA_FILE, PRINTED, TABLES_FILE, Finding, Published, read_published
 from pricing_lib.audit.verdicts import BASES, VERDICTS, Comparison, basis_of, is_itself, judge
@@ -60,7 +60,16 @@ class Reconciliation:
 
     @cached_property
     def _evidence(self) -> dict[Figure, Evidence]:
-        return evidence_of([row.computed for row in self.rows if row.computed], set(self.printed_charges))
+        charges = set(self.printed_charges)
+        found = evidence_of([row.computed for row in self.rows if row.computed], charges)
+        undivided = undivided_pools(self.model.ledger) if self.model else ()
+        for row in self.rows:
+            is_charge = row.printed in charges or row.figure.startswith("group_charges/")
+            if row.computed and is_charge and found[row.computed].tests_method:
+                found[row.computed] = (
+                    Evidence() if is_mostly(row.computed, undivided) else found[row.computed]
+                )
+        return found
 
     @cached_property
     def tests_of(self) -> dict[tuple[Figure, Figure | None], str]:
@@ -136,8 +145,7 @@ class Reconciliation:
 
     def charges(self) -> pd.DataFrame:
         """Each printed charge: `figure`, `published`, `computed`, `basis` and `outcome`."""
-        undivided = undivided_pools(self.model.ledger) if self.model else ()
-        return charge_outcomes(self.printed_charges, self.rows, self._evidence, undivided)
+        return charge_outcomes(self.printed_charges, self.rows, self._evidence)
 
     def measure(self) -> pd.DataFrame:
         """The `dollars` and `share` of the printed charges with each outcome. Empty if the case marks none."""

@@ -11,20 +11,20 @@ from pricing_lib import calculate, reconcile
 
 ROOT = Path(__file__).parent.parent.parent
 FINDINGS = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
+README = (ROOT / "README.md").read_text(encoding="utf-8")
 
 
-def test_the_readme_gives_the_measure():
-    """Another test keeps the findings page current."""
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    table = re.search(r"^\| Disclosure .*?\n\n", FINDINGS, re.MULTILINE | re.DOTALL)[0]
-    assert table.replace("../reports/", "reports/") in readme
-    assert "](docs/measure.svg)" in readme
-    assert not re.search(r"reproduces\s+five", readme)
+def test_the_readme_gives_the_measure_and_the_largest_errata():
+    for table in runpy.run_path(str(ROOT / "benchmarks/findings.py"))["readme_tables"]():
+        assert table in README
+    assert not re.search(r"reproduces\s+five", README)
 
 
 def test_check_catches_nine_slips_in_ten():
-    rates = re.findall(r"([\d.]+)%", re.search(r"^\| All five .*", FINDINGS, re.MULTILINE)[0])
-    assert float(rates[2]) >= 90
+    """Another test keeps the findings page current."""
+    rate = re.findall(r"([\d.]+)%", re.search(r"^\| All five .*", FINDINGS, re.MULTILINE)[0])[2]
+    assert float(rate) >= 90
+    assert re.search(rf"catches\s+{rate}%", README)
 
 
 @pytest.mark.parametrize("is_caught", [True, False])
