@@ -1,14 +1,16 @@
 """The input tables behind marginal cost, the subsidy-free range and capital contributions."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from pricing_lib.case.table_rules import Column
 from pricing_lib.case.tariff import PriceComponent
 from pricing_lib.formatting import SHARE, words
+from pricing_lib.reading.headings import split_unit
 
 GROWTH, PEAK_CHANCES, PEAK_LOAD, NEW_CONNECTIONS = "growth", "peak_chances", "peak_load", "new_connections"
 ECONOMIC_KEYS = {GROWTH: "year", PEAK_CHANCES: "band", PEAK_LOAD: "month", NEW_CONNECTIONS: "connection"}
-CAPEX, OWN_PEAK = "_capex", "_peak_kw"
+CAPEX, OWN_PEAK, SPENDING = "_capex", "_peak_kw", "spending"
 NETWORK_PARTS, OFF_GRID, AVOIDABLE_SHARE = "network_parts", "off_grid_cost_per_icp", "avoidable_share"
 _TEXT = Column(unit="text")
 
@@ -45,10 +47,12 @@ def economic_columns(name: str, components: Mapping[str, PriceComponent]) -> dic
 
 def columns_named_by_heading(name: str, headings: Iterable[str]) -> dict[str, Column]:
     """The columns of `growth` for each part of the network, whatever the case calls its parts."""
-    kinds = {CAPEX: ("$", "spending"), OWN_PEAK: ("kW", "peak")}
-    return {
-        heading: Column(unit=unit, label=f"{words(heading.removesuffix(ending))} {noun}")
-        for heading in (headings if name == GROWTH else ())
-        for ending, (unit, noun) in kinds.items()
-        if heading.endswith(ending)
-    }
+    columns = {}
+    for stem, unit in map(split_unit, headings if name == GROWTH else ()):
+        # Punctuation, as in `lines/cables`, cannot be part of a figure id.
+        part, _, ending = re.sub(r"[\W_]+", "_", stem).strip("_").rpartition("_")
+        if part and ending == "capex":
+            columns[part + CAPEX] = Column(unit="$", label=f"{words(part)} {SPENDING}")
+        elif part and ending == "peak" and unit in ("kW", "MW"):
+            columns[part + OWN_PEAK] = Column(unit="kW", label=f"{words(part)} peak")
+    return columns

@@ -5,6 +5,7 @@ from pricing_lib.case.selection import find_name
 from pricing_lib.errors import InputError, suggestion
 from pricing_lib.method import subsidies as method
 from pricing_lib.method.tariff import Tariff, bill
+from pricing_lib.model.growth_forecast import MAX_YEARS
 from pricing_lib.model.marginal_cost import CODE_MARGINAL_COST, MARGINAL_COST, parameter
 from pricing_lib.model.subsidies import SECTION
 from pricing_lib.tracing import Figure, Ledger, Table
@@ -55,8 +56,8 @@ def _record_one(ledger: Ledger, tariff: Tariff, key: str) -> None:
         yearly.append(record("upstream_cost", given["peak_kw"] * per_kw))
     running = record("yearly_cost", total(yearly))
     years = given.get("years") or parameter(ledger, "asset_life", _PURPOSE)
-    if not years.value:
-        raise InputError(f"{table.place(key, 'years')}: should be more than 0.")
+    if not 0 < years.value <= MAX_YEARS:
+        raise InputError(f"{table.place(key, 'years')}: should be more than 0, and at most {MAX_YEARS}.")
     worth = record(
         "years_worth", method.years_worth(parameter(ledger, "discount_rate", _PURPOSE), years), "ratio"
     )
@@ -89,6 +90,8 @@ def _line_charges(ledger: Ledger, tariff: Tariff, key: str, code: str) -> Figure
     """After discounts. A row's energy and sizes are for all of its connections together."""
     table, forms = ledger.tables[NEW_CONNECTIONS], tariff.components
     count = ledger.get(f"{NEW_CONNECTIONS}/{key}/connections") or ledger["conventions/connections/value"]
+    if not count.value:
+        raise InputError(f"{table.place(key, 'connections')}: should be 1 or more, or empty for one.")
     priced = [name for name, price in tariff.prices[code].items() if price.value]
     sizes = {
         name: _need(table, key, forms[name].size_column, f"the {name} price")

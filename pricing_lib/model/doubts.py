@@ -16,6 +16,7 @@ from pricing_lib.formatting import SHARE, listing, quantity
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.change_flow import flow_warnings
 from pricing_lib.model.cross_checks import disagreements
+from pricing_lib.model.growth_doubts import growth_doubts
 from pricing_lib.model.likely_slips import likely_slips
 from pricing_lib.reading.documents import Keys, read_document
 from pricing_lib.tracing import Ledger
@@ -39,6 +40,7 @@ def doubts(case: Case, ledger: Ledger, tariff: Tariff) -> list[str]:
         *likely_slips(case, ledger),
         *(() if case.spec.is_prices_only else _totals(case, ledger)),
         *_unused(case, ledger),
+        *growth_doubts(case, ledger),
         *flow_warnings(case, ledger),
     ]
     return list(dict.fromkeys(found))

@@ -5,6 +5,7 @@ from pricing_lib.case.schema import CaseSpec
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model import contributions, marginal_cost, marginal_prices, subsidies
 from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.growth_forecast import has_forecast
 from pricing_lib.tracing import Ledger
 
 
@@ -12,7 +13,7 @@ def record_signals(tariff: Tariff, spec: CaseSpec, ledger: Ledger) -> None:
     """Marginal costs, which prices may then be solved from."""
     if PEAK_LOAD in ledger.tables:
         ledger.tables[PEAK_LOAD].section = marginal_cost.SECTION
-    if marginal_cost.has_forecast(ledger):
+    if has_forecast(ledger):
         marginal_cost.record_marginal_cost(ledger)
         marginal_cost.record_code_costs(ledger, tariff)
         marginal_prices.record_marginal_prices(spec, ledger, tariff)

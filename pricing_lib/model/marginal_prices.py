@@ -25,7 +25,7 @@ MARGINAL_PRICES, PRICE_CHANCES = "marginal_prices", "price_chances"
 EXPORT_SHARE = "export_credit_share"
 _LABELS = {
     "chance": "Chance of the peak",
-    "hours": "Time in the year",
+    "hours": "Time in a year",
     "periods": "Times charged a year",
     "credited": "Share credited",
 }
@@ -42,7 +42,9 @@ def record_marginal_prices(spec: CaseSpec, ledger: Ledger, tariff: Tariff) -> No
         return
     chances = _Chances(spec, ledger)
     raise_any(list(chances.problems(tariff, signalled)))
-    ledger.open(PRICE_CHANCES, "Chance that each price bears on the peak", "component", SECTION, **_LABELS)
+    ledger.open(
+        PRICE_CHANCES, "Chance that the peak falls while each price applies", "component", SECTION, **_LABELS
+    )
     for name in names:
         _record_timing(name, chances, ledger, tariff)
     title = "Marginal cost of each billed unit"
@@ -137,13 +139,15 @@ class _Chances:
         by_code = (
             [n for n in priced if n in own and forms[n].basis == "energy"] for own in signalled.values()
         )
-        for bands in dict.fromkeys(tuple(dict.fromkeys(forms[n].band for n in names)) for names in by_code):
-            chances = [self.ledger.get(f"{PEAK_CHANCES}/{find_name(b, self.keys)}/chance") for b in bands]
+        for names in dict.fromkeys(map(tuple, by_code)):
+            # The first price in a band is the main meter's.
+            bands = {forms[name].band: self._row(name).get("chance") for name in reversed(names)}
+            chances = list(bands.values())
             if bands and all(chances) and (np.sum([self._inside(band) for band in bands], axis=0) == 1).all():
                 whole = sum(chance.value for chance in chances if chance)
                 if abs(whole - 1) > _SUM_TOLERANCE:
                     yield (
-                        f"{table.file}: {listing(bands)} cover the year, so their chances should add to 100%, "
+                        f"{table.file}: {listing(reversed(bands))} cover the year, so their chances should add to 100%, "
                         f"not {whole:.0%}."
                     )
 
