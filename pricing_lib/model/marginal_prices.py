@@ -54,7 +54,8 @@ def record_marginal_prices(spec: CaseSpec, ledger: Ledger, tariff: Tariff) -> No
         for name, is_signal in own.items():
             timing = ledger.row(PRICE_CHANCES, name)
             price = _price(per_kw, timing) if is_signal else constant(0, "signalled by demand")
-            ledger.record(MARGINAL_PRICES, code, name, price, tariff.components[name].unit)
+            form = tariff.components[name]
+            ledger.record(MARGINAL_PRICES, code, name, price, form.unit).places = form.decimals + 1
 
 
 def _record_timing(name: str, chances: "_Chances", ledger: Ledger, tariff: Tariff) -> None:

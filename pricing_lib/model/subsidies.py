@@ -121,3 +121,6 @@ def record_alignment(ledger: Ledger, tariff: Tariff) -> None:
         shares = {"by_connection": equal, **({"by_energy": own["kwh"] * per_kwh} if per_kwh else {})}
         for column, share in shares.items():
             ledger.record(ALIGNMENT, code, column, method.alignment(own["bill"], own["marginal_cost"], share))
+    # A small difference of large amounts adds up on the page only if they all show their cents.
+    for figure in (equal, *ledger.matching(f"{ALIGNMENT}/*")):
+        figure.places = 2 if figure.unit == "$" else None

@@ -32,6 +32,7 @@ from pricing_lib.tracing.graph import sensitivities
 _WACC = "revenue/wacc/value"
 _MAX_COSTS = 4
 _NO_CAP = "No cap"
+_LEAST_SHOWN = 0.0005
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,9 @@ class WhatIf:
             self._results.value = ""
             return
         lines = repr(result).splitlines()[1:]
+        if self._marginal.is_on:
+            cost = result.after["marginal_cost/total/per_kw"].value
+            lines.append(f"One more kW at the peak costs {number(cost, '$', 2)} a year.")
         if failures := comply(result.after).failures:
             tests = dict.fromkeys(in_sentence(TESTS[failure.test][0]) for failure in failures)
             lines.append(f"Compliance tests failed: {listing(tests)}.")
@@ -187,8 +191,9 @@ def _price_table(result: Comparison) -> pd.DataFrame:
     rows: dict[str, dict[str, object]] = {}
     for price in result.prices().itertuples():
         text = number(price.after, "$", components[price.component].decimals)
-        if price.change and price.change_share == price.change_share:
-            text += f" ({'+' if price.change > 0 else '−'}{number(abs(price.change_share), SHARE, 1)})"
+        # By size, so that a smaller credit reads as a fall.
+        if price.before and abs(moved := price.after / price.before - 1) >= _LEAST_SHOWN:
+            text += f" ({'+' * (moved > 0)}{number(moved, SHARE, 1)})"
         heading = f"{labels.column_label(price.component)}, {price.unit}"
         rows.setdefault(price.code, {"Code": price.code})[heading] = {"text": text}
     return pd.DataFrame(list(rows.values()), dtype=object)
