@@ -17,6 +17,7 @@ MARGINAL_COST, CODE_MARGINAL_COST, DISCOUNTING = "marginal_cost", "code_marginal
 SECTION, PER_KW = "marginal_cost", "$/kW/year"
 _LABELS = {
     "annuity": "Annuity",
+    "upkeep": "Upkeep",
     "capex": "Spending so far, present value",
     "growth_kw": "Growth in peak, present value",
     "per_kw": "Marginal cost",
@@ -45,7 +46,7 @@ def record_marginal_cost(ledger: Ledger) -> None:
     growth, purpose = ledger.tables[GROWTH], "the marginal cost"
     years, parts = forecast.years_in_order(growth), forecast.network_parts(growth)
     forecast.check_columns(growth, parts)
-    rate, upkeep = (parameter(ledger, name, purpose) for name in ("discount_rate", "growth_opex_share"))
+    rate, opex_share = (parameter(ledger, name, purpose) for name in ("discount_rate", "growth_opex_share"))
     ledger.open(GROWTH, growth.title, growth.key, SECTION)
     ledger.open(DISCOUNTING, "Discounting the forecast", "year", SECTION, factor="Discount factor")
     factors = [
@@ -63,6 +64,7 @@ def record_marginal_cost(ledger: Ledger) -> None:
         so_far = method.spent_so_far(spending.get(year) or total([]) for year in years)
         added = method.growth_since_first([peaks[year] for year in years])
         annuity = ledger.record(MARGINAL_COST, part, "annuity", method.annuity(rate, life), SHARE)
+        upkeep = ledger.record(MARGINAL_COST, part, "upkeep", opex_share, SHARE)
         capex = ledger.record(MARGINAL_COST, part, "capex", method.present_value(so_far, factors))
         kw = ledger.record(MARGINAL_COST, part, "growth_kw", method.present_value(added, factors), "kW")
         ledger.record(
