@@ -22,7 +22,11 @@ class Listed:
 
     def __init__(self, icps: IcpList) -> None:
         self.icps = icps
-        self._own_prices = icps.numbers_by_line(OWN_PRICES, signed=True)
+        given = icps.numbers_by_line(OWN_PRICES, signed=True)
+        fixed, variable = OWN_PRICES
+        self._own_prices = {
+            line: (given.get((line, fixed), 0.0), given.get((line, variable), 0.0)) for line, _ in given
+        }
         self._codes: dict[str, tuple[dict[int, str], dict[str, int]]] = {}
 
     def codes(self, column: str) -> tuple[dict[int, str], dict[str, int]]:
@@ -36,8 +40,7 @@ class Listed:
 
     def own_prices(self, line: int) -> tuple[float, float] | None:
         """Dollars a day and dollars a kWh."""
-        fixed, variable = (self._own_prices.get((line, column)) for column in OWN_PRICES)
-        return None if fixed is None and variable is None else (fixed or 0.0, variable or 0.0)
+        return self._own_prices.get(line)
 
     def says(self, line: int) -> Hashable:
         """The same for two lines that lead to the same prices."""

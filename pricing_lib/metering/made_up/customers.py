@@ -109,13 +109,17 @@ def _number(row: Row, name: str) -> float:
     return cell.value if isinstance(cell := row.get(name), Figure) else 0.0
 
 
+def _shape(kwh: float, capacity_kva: float, year: Year) -> str:
+    return "plant" if kwh > 0.35 * capacity_kva * len(year.slots) / 2 else "business"
+
+
 def _individual(model: Model, year: Year, key: str, random: np.random.Generator) -> Customer:
     row = model.ledger.tables["individuals"].rows[key]
     capacity = _number(row, "capacity_kva") or 200
     hours = len(year.slots) / 2
     kwh = _number(row, "total_mwh") * 1000 or capacity * _USUAL_LOAD_FACTOR * hours
     is_seasonal = _number(row, "winter_day_mwh") < _number(row, "summer_day_mwh") / 5
-    shape = "irrigation" if is_seasonal else "plant" if kwh > 0.35 * capacity * hours else "business"
+    shape = "irrigation" if is_seasonal else _shape(kwh, capacity, year)
     power_factor = random.uniform(0.88, 0.99)
     values = np.minimum(year.readings(shape, kwh, 0.08, random), capacity * power_factor / 2)
     attributes: dict[str, object] = {"code": "individual", "capacity_kva": capacity}
@@ -140,7 +144,10 @@ def _on_code(model: Model, year: Year, icp: str, code: str, random: np.random.Ge
     if row.get("control") == "off_peak" or (any(registers) and random.random() < 0.7):
         water = kwh * random.uniform(0.22, 0.35)
         customer.channels[WATER], kwh = year.readings("water", water, 0.4, random).round(3), kwh - water
-    main = year.readings("home" if is_home else "business", kwh, 0.45 if is_home else 0.2, random)
+    if not forecast and (capacity := _number(typical, "capacity_kva")):  # its load must suit that capacity
+        main = year.readings(_shape(mean_kwh, capacity, year), mean_kwh, 0.08, random)
+    else:
+        main = year.readings("home" if is_home else "business", kwh, 0.45 if is_home else 0.2, random)
     if is_home and random.random() < _SOLAR_HOMES:
         main = main - year.sun * random.uniform(1.5, 3)
         customer.channels[SOLAR] = np.maximum(-main, 0).round(3)
