@@ -61,7 +61,7 @@ def words(name: str) -> str:
     """`winter_peak_mwh` as `Winter peak MWh`. Codes, which have capitals or digits, are left alone."""
     if name != name.lower() or not name[:1].isalpha():
         return name
-    first, *rest = name.replace("pass_through", "pass-through").split("_")
+    first, *rest = name.replace("pass_through", "pass-through").replace("off_peak", "off-peak").split("_")
     head = _ABBREVIATIONS.get(first, first.capitalize())
     return " ".join([head, *(_ABBREVIATIONS.get(word, word) for word in rest)])
 

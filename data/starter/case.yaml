@@ -99,6 +99,7 @@ individual_prices:
 # Prices are published as typed in the prices table. With `solve: true`, they are first scaled until each
 # group pays its share of the target.
 price_rules: {solve: false, scope: group, break_even_kwh: 8000}
+price_parts_by_cost: true  # shows each price's distribution, transmission and pass-through parts
 
 # Where prices are heading, and how fast they may get there.
 roadmap:

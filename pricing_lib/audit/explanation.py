@@ -43,7 +43,8 @@ def working(model: Model, figure: Figure | str) -> tuple[str, str]:
     if figure.op == "input":
         return provenance(figure), format(figure)
     names = Names(model)
-    whole, terse = (_working(names, Notation(terse), figure, quantity) for terse in (False, True))
+    notations = (Notation(terse, only_what_applies=True) for terse in (False, True))
+    whole, terse = (_working(names, notation, figure, quantity) for notation in notations)
     in_words, in_numbers = (
         text if len(text) <= _BRIEF_CHARACTERS else shorter
         for text, shorter in zip(whole, terse, strict=True)

@@ -45,6 +45,11 @@ def lookup_parts(figure: Figure) -> tuple[Figure, Sequence[Figure], Sequence[Fig
     return size, table[: len(table) // 2], table[len(table) // 2 :]
 
 
+def _is_sum_of_nothing(figure: Figure) -> bool:
+    """Such as the charge for a part of the network that a case does not have."""
+    return not figure.value and figure.op in ("sum", "same") and all(map(_is_sum_of_nothing, figure.operands))
+
+
 class Notation:
     """Formulas as a person reads them. A `terse` one gives only the first term of a list."""
 
@@ -66,8 +71,8 @@ class Notation:
     # The tightness of an operation that is not plain arithmetic.
     FUNCTION = PHRASE
 
-    def __init__(self, terse: bool = False) -> None:
-        self.steps, self._terse = Steps(), terse
+    def __init__(self, terse: bool = False, only_what_applies: bool = False) -> None:
+        self.steps, self._terse, self._only_what_applies = Steps(), terse, only_what_applies
 
     def formula(self, figure: Figure) -> Formula:
         """How a computed figure is worked out, as far as the next figures that stand alone."""
@@ -113,6 +118,8 @@ class Notation:
     def listed(self, figure: Figure) -> tuple[int, Formula]:
         """A sum, mean, least or greatest."""
         terms = figure.operands
+        if figure.op == "sum" and self._only_what_applies:
+            terms = tuple(term for term in terms if not _is_sum_of_nothing(term)) or terms
         kept: Sequence[Figure | None] = terms
         if self._terse and len(terms) > (2 if figure.op == "sum" else 1):
             kept = (terms[0], None)

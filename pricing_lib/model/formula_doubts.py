@@ -20,6 +20,8 @@ def unmet_pools(ledger: Ledger, pools: Iterable[str]) -> list[str]:
         cost = ledger[f"pools/{name}/cost"]
         payers = (ledger.column(POOL_CHARGES[table], name) for table in ("groups", "individuals"))
         paid = sum(charge.value for charges in payers for charge in charges.values())
+        if not ledger.keys("individuals") and (withheld := ledger.get(f"pools/{name}/individuals")):
+            paid += withheld.value  # the public copy has only their total
         if abs(gap := paid - cost.value) >= 1:
             found.append(
                 f"The pool “{ledger.tables['pools'].rows[name]['name']}” is "

@@ -86,7 +86,9 @@ def rate_table(model: Model, pools: Sequence[Allocation]) -> pd.DataFrame:
         for pool in pools
         for position, (driver, weight) in enumerate(pool.weights.items())
     ]
-    return pd.DataFrame(rows, columns=["Pool", "Driver", "Weight", "All groups have", "Rate"], dtype=object)
+    return pd.DataFrame(
+        rows, columns=["Pool", "Driver", "Weight", "Total of all groups", "Rate"], dtype=object
+    )
 
 
 def individual_rate_table(model: Model, pools: Sequence[Allocation]) -> pd.DataFrame:
@@ -94,7 +96,7 @@ def individual_rate_table(model: Model, pools: Sequence[Allocation]) -> pd.DataF
         [pool.label if position == 0 else "", *row]
         for pool in pools
         for position, row in enumerate(_individual_rates(model, pool))
-        if model.has("individuals") or model.has("worked_examples")
+        if "all_charges/individuals/total" in model or model.has("worked_examples")
     ]
     return pd.DataFrame(rows, columns=["Pool", "Customers", "Charged on", "Rate"], dtype=object)
 
@@ -104,7 +106,7 @@ def _individual_rates(model: Model, pool: Allocation) -> Iterator[list[Any]]:
     for position, rule in enumerate(pool.rule.individuals):
         who = selection(rule.where)
         if rule.charge:
-            yield [who, label(rule.charge), "Worked out for each"]
+            yield [who, label(rule.charge), "Each customer's own"]
         for driver, rate in rule.rates.items():
             yield [who, label(driver), model.ledger.get(f"parameters/{rate}/value") or "Each customer's own"]
         for driver, figure in model.ledger.row(

@@ -8,6 +8,7 @@ from pricing_lib.model.allocation import Allocation
 from pricing_lib.model.formula_doubts import unmet_pools
 from pricing_lib.publish import pool_views
 from pricing_lib.publish.page import Page
+from pricing_lib.tracing import Figure
 from pricing_lib.tracing.frames import FigureFrame
 
 
@@ -61,8 +62,11 @@ class Pools:
             self._page.table(name, total=True)
 
     def show_individuals(self, caption: str) -> None:
-        """Their rates, and one customer worked through."""
-        self._page.table(pool_views.individual_rate_table(self._page.model, self._pools), caption)
+        """Their rates, with one that is found from the whole network's totals and one customer worked through."""
+        rates = pool_views.individual_rate_table(self._page.model, self._pools)
+        found = [rate for rate in rates["Rate"] if isinstance(rate, Figure) and rate.op == "divide"]
+        self._page.working(*found[:1])
+        self._page.table(rates, caption)
         self._page.working(*pool_views.worked_customers(self._page.model, self._pools))
 
     def show_rates(self, caption: str) -> None:

@@ -75,7 +75,7 @@ def _column_format(figures: Sequence[Figure], largest_dollars: float) -> tuple[s
     if unit.startswith("$/") or unit == SHARE:
         return unit, max(decimals_for(unit, size) for size in sizes)
     if unit == "$":
-        is_large = max(sizes) >= 10_000 or (largest_dollars >= 100_000 and max(sizes) >= 100)
+        is_large = max(sizes) >= 10_000 or (largest_dollars >= 10_000 and max(sizes) >= 100)
         return unit, 0 if is_large or all(size.is_integer() for size in sizes) else 2
     if typical >= 100 and unit != "ICP":
         return unit, 0
@@ -83,7 +83,11 @@ def _column_format(figures: Sequence[Figure], largest_dollars: float) -> tuple[s
 
 
 def _unit_heading(unit: str, label: str) -> str:
-    if unit in _UNSHOWN_UNITS or label.endswith(f" {unit}"):
+    if (
+        unit in _UNSHOWN_UNITS
+        or unit.lower() in label.lower().split()
+        or label.endswith(unit.replace("$/", " a "))
+    ):
         return ""
     return per(unit) if unit.startswith("$/") else unit
 

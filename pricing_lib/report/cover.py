@@ -49,6 +49,7 @@ class Cover:
 def cover_of(case: Case) -> Cover:
     spec, rules = case.spec, case.spec.report
     title = "Line pricing methodology" if spec.source else "Pricing methodology"
+    title = "Price schedule" if spec.is_prices_only else title
     standing, statement = "", _DISCLOSED
     if spec.made_up:
         standing = "Made-up network"

@@ -14,11 +14,13 @@ from pricing_lib.publish.blocks import MIME
 
 # A tag on a cell that starts with a heading moves it, with all under it, to that part of the document.
 FRONT, BODY, APPENDIX, REVIEW = "summary", "body", "appendix", "review"
-# In a distributor's own disclosure, these come ahead of the method.
-_LEADS = ("lead-1", "lead-2")
+# In a distributor's own disclosure or a price schedule, these come ahead of the method.
+_LEADS = ("lead-0", "lead-1", "lead-2")
 # What a report is. Prose tagged `only-` and one of these is left out of any other report.
 OWN, REPRODUCTION, COSTED = "own", "reproduction", "costed"
 _GLOSSARY = "glossary"
+# On a title, what follows its first line is for a learner, and those two leave it out.
+_QUESTION = "question"
 
 
 @dataclass(frozen=True)
@@ -59,14 +61,17 @@ def _by_place(
     notebooks: Sequence[NotebookNode], paths: Sequence[Path], facts: Collection[str]
 ) -> dict[str, list[NotebookNode]]:
     places: dict[str, list[NotebookNode]] = {place: [] for place in (FRONT, *_LEADS, BODY, APPENDIX, REVIEW)}
-    known = [place for place in places if OWN in facts or place not in _LEADS]
+    teaches = REPRODUCTION in facts and COSTED in facts
+    known = [place for place in places if not (teaches and place in _LEADS)]
     for notebook, path in zip(notebooks, paths, strict=True):
         cells = list(_for_report(notebook, path))
         sections = [kept for section in _sections(cells) if (kept := _applying(section, facts))]
         title = next((section for section in sections if _is_title(section[0])), [])
         home = _tagged(title[0], known) or BODY if title else BODY
-        own = (section for section in sections if section is not title and not _tagged(section[0], known))
-        has_body = not all(map(_is_silent, own))
+        at_home = (section for section in sections if _tagged(section[0], known) in ("", home))
+        has_body = not all(_is_silent(section) for section in at_home if section is not title)
+        if title and not teaches and _QUESTION in _tags(title[0]):
+            title[0].source = title[0].source.partition("\n")[0]
         if _is_silent([cell for section in sections for cell in section]):
             continue
         for section in sections:
