@@ -24,6 +24,7 @@ _SHORT_ROWS, _SHORT_LETTERS = 10, 1200
 # The most rows about one thing, such as a price code, that are kept on one page.
 _LONGEST_RUN = 8
 _LONG_WORD = re.compile(r"\S{22}(?=\S)")
+_ID, _JOINT = re.compile(r"\w+/[^\s/]{1,22}/\w+|\w+/\w+/\w+", re.ASCII), re.compile("[/_]")
 _NARROW = frozenset("iljtfrI.,:;'’()- ")
 _WIDE = frozenset("mwMW%@—")
 
@@ -42,11 +43,9 @@ def _text(cell: Node) -> str:
 
 
 def _breakable(cell: Node) -> Node:
-    return (
-        _LONG_WORD.sub(lambda match: f"{match[0]}\N{ZERO WIDTH SPACE}", cell)
-        if isinstance(cell, str)
-        else cell
-    )
+    if not isinstance(cell, str):
+        return cell
+    return (_JOINT if _ID.fullmatch(cell) else _LONG_WORD).sub("\\g<0>\N{ZERO WIDTH SPACE}", cell)
 
 
 class _Limits(NamedTuple):
@@ -93,7 +92,8 @@ def fitted(table: dict[str, Any], page_width: float = PAGE_WIDTH) -> list[dict[s
     runs = _runs(rows)
     # Where a code has several rows, the last column of text before the numbers tells them apart.
     last_text = numeric.index(True) - 1 if True in numeric and len(runs) < len(rows) else 0
-    keys, count = sorted({0, max(last_text, 0)}), 1
+    described = [1] if len(header) > 1 and header[1][0] == "Description" else []
+    keys, count = sorted({0, *described, max(last_text, 0)}), 1
     while any(
         sum(least(part, size, is_squeezed)) > page_width and len(part) > len(keys) + 1
         for part in _parts(everything, keys, count)

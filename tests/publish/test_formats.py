@@ -273,7 +273,8 @@ def test_each_part_of_a_wide_grid_says_what_its_rows_are():
     header = [[label, ""] for label in ("Code", "Description", "Year", *"ABCDEFGHIJKLMNOPQRSTUVWX")]
     grid = {"header": header, "rows": rows, "numeric": [False] * 3 + [True] * 24, "total": None, "note": ""}
     parts = fitted(grid)
-    assert len(parts) > 1 and sum(len(part["header"]) - 2 for part in parts) == 25
+    assert len(parts) > 1 and sum(len(part["header"]) - 3 for part in parts) == 24
     assert all(
-        {"RES", "This year"} <= set(part["rows"][0]) and "Last year" in part["rows"][1] for part in parts
+        {"RES", "Homes", "This year"} <= set(part["rows"][0]) and "Last year" in part["rows"][1]
+        for part in parts
     )
