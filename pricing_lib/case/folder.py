@@ -9,7 +9,7 @@ CASE_FILE = "case.yaml"
 # The files in a case's `text` folder that head a section of the report.
 SECTION_TEXTS = (
     "overview", "revenue", "groups", "transmission", "subtransmission", "distribution", "overheads", "charges",
-    "prices", "impact", "compliance", "reconciliation", "roadmap",
+    "prices", "impact", "compliance", "reconciliation", "roadmap", "marginal_cost", "subsidies",
 )  # fmt: skip
 # What only the distributor can say. Each is such a file too, with its heading in the report.
 STATEMENTS = {
