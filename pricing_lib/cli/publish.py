@@ -30,6 +30,7 @@ def register(commands: Commands) -> None:
 
     parser = add_command(commands, "lab", _lab, "open the notebooks in JupyterLab")
     parser.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="where to keep copies of them")
+    parser.add_argument("--case", metavar="CASE", help=f"open every notebook on this: {CASE_HELP}")
     parser.add_argument("--no-browser", action="store_true", help="print the address and open no browser")
     parser.add_argument("--allow-root", action="store_true", help="run as root, as in a container")
     parser.add_argument("--port", type=int, help="the port to serve on")
@@ -78,7 +79,7 @@ def _build_side_by_side(cases: list[str], options: Namespace) -> int:
 
 
 def _lab(options: Namespace) -> int:
-    from pricing_lib.report.lab import notebooks_folder, run_lab
+    from pricing_lib.report.lab import notebooks_folder, run_lab, set_case
 
     flags = {
         "--no-browser": options.no_browser,
@@ -86,4 +87,8 @@ def _lab(options: Namespace) -> int:
         f"--port={options.port}": options.port,
     }
     passed_on = [flag for flag, is_given in flags.items() if is_given]
-    return run_lab(notebooks_folder(options.folder), passed_on)
+    case = find_case(options.case) if options.case else None
+    folder = notebooks_folder(options.folder, case)
+    for line in set_case(folder, case) if case else ():
+        tell(line)
+    return run_lab(folder, passed_on)
