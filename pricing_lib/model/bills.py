@@ -69,5 +69,5 @@ def _record_units(table: str, key: str, units: Units, tariff: Tariff, code: str,
 
 def typical_units(drivers: Drivers, tariff: Tariff, key: str) -> tuple[str, Units]:
     """A typical customer's price code, and what they are billed on in a year. The first release's notebooks use it."""
-    row = drivers.ledger.tables["typical_units"].rows[key]
+    row = drivers.row("typical_units", key)
     return str(row["code"]), row_figures(row)

@@ -38,7 +38,7 @@ class Drivers:
     """A quantity is the row's own number if it has one, else a driver's recipe, else a parameter."""
 
     def __init__(self, case: Case, ledger: Ledger) -> None:
-        self.case, self.spec, self.ledger = case, case.spec, ledger
+        self._case, self._spec, self._ledger = case, case.spec, ledger
         self._open: list[str] = []
         self.followed: dict[tuple[str, str, str], Recipe] = {}
         self._formulas: list[tuple[str, str, str, Finder, float]] = []
@@ -46,50 +46,52 @@ class Drivers:
         self._gaps: dict[str, str] = {}
         self._columns = {
             column: form
-            for name in self.spec.tables
-            for column, form in table_columns(self.spec, name).items()
+            for name in self._spec.tables
+            for column, form in table_columns(self._spec, name).items()
         }
 
     def keys(self, table: str) -> list[str]:
-        return self.ledger.keys(table)
+        return self._ledger.keys(table)
 
     def row(self, table: str, key: str) -> Row:
-        return self.ledger.tables.get(table, _NO_TABLE).rows.get(key, {})
+        return self._ledger.tables.get(table, _NO_TABLE).rows.get(key, {})
 
     def place(self, table: str, key: str, column: str = "") -> str:
-        return self.ledger.tables[table].place(key, column)
+        return self._ledger.tables[table].place(key, column)
 
     def label(self, name: str) -> str:
-        form = self.spec.drivers.get(name) or self._columns.get(name)
+        form = self._spec.drivers.get(name) or self._columns.get(name)
         return (form.label if form else "") or words(name)
 
     def unit(self, name: str) -> str:
-        form = self.spec.drivers.get(name) or self._columns.get(name)
+        form = self._spec.drivers.get(name) or self._columns.get(name)
         return form.unit if form else {OTHER_CHARGES: "$", "connections": "ICP"}.get(name, "")
 
     def parameter(self, name: str) -> Figure:
-        return self.ledger[f"parameters/{name}/value"]
+        return self._ledger[f"parameters/{name}/value"]
 
     def get(self, table: str, key: str, name: str) -> Figure | None:
-        own = self.ledger.tables[table].rows[key].get(name)
+        own = self._ledger.tables[table].rows[key].get(name)
         if isinstance(own, Figure):
             return own
-        if name in self.spec.drivers:
-            return self._work_out(table, key, name, self.spec.drivers[name])
+        if name in self._spec.drivers:
+            return self._work_out(table, key, name, self._spec.drivers[name])
         if name == "connections" and table in _SINGLE_CUSTOMERS:
-            return self.ledger["conventions/connections/value"]
-        return self.ledger.get(f"parameters/{name}/value")
+            return self._ledger["conventions/connections/value"]
+        return self._ledger.get(f"parameters/{name}/value")
 
     def find(self, table: str, key: str, name: str) -> Figure | None:
         """Any figure that a formula may name: one already recorded, or a quantity of an input table's row."""
-        is_input_row = table in self.spec.tables and key in self.ledger.tables.get(table, _NO_TABLE).rows
-        return self.get(table, key, name) if is_input_row else self.ledger.get(f"{table}/{key}/{name}")
+        is_input_row = table in self._spec.tables and key in self._ledger.tables.get(table, _NO_TABLE).rows
+        return self.get(table, key, name) if is_input_row else self._ledger.get(f"{table}/{key}/{name}")
 
     def evaluate(self, formula: str, subject: str, place: str, find: Finder | None = None) -> Figure:
         """A formula of case.yaml, for the figure whose id is `subject`."""
         find = find or self.find
         try:
-            result = Evaluator(self.ledger, subject, find, self.spec.drivers, self._shared).evaluate(formula)
+            result = Evaluator(self._ledger, subject, find, self._spec.drivers, self._shared).evaluate(
+                formula
+            )
         except FormulaError as error:
             too_soon = " A formula can use only what is worked out before it is needed."
             hint = too_soon if isinstance(error, MissingFigureError) else ""
@@ -112,10 +114,10 @@ class Drivers:
         (ramp, size), *others = list(recipe.ramp.items()) or [(None, "")]
         measured = self._follow(recipe.model_copy(update={"ramp": dict(others)}), table, key, name)
         assert measured
-        weighting = self.with_factors(constant(1), self.spec.drivers[name].factors, table, key)
+        weighting = self.with_factors(constant(1), self._spec.drivers[name].factors, table, key)
         at_size = self.get(table, key, size) if ramp else None
         factor = diversity_factor(at_size, self.ramp_points(ramp)).value if ramp and at_size else 1
-        driver = self.ledger.displaced.get(f"{table}/{key}/{name}") or self.ledger[f"{table}/{key}/{name}"]
+        driver = self._ledger.displaced.get(f"{table}/{key}/{name}") or self._ledger[f"{table}/{key}/{name}"]
         if unconverted := measured.value * factor * weighting.value:
             power = round(math.log10(abs(driver.value / unconverted)))  # any conversion to the driver's unit
             measured = measured * 10**power if power > 0 else measured / 10**-power if power else measured
@@ -129,7 +131,7 @@ class Drivers:
 
     def missing(self, table: str, key: str, name: str, purpose: str) -> str:
         """The message for a quantity that a row lacks, naming the empty cell behind it."""
-        recipes = self.spec.drivers[name].recipes if name in self.spec.drivers else []
+        recipes = self._spec.drivers[name].recipes if name in self._spec.drivers else []
         wanted = [
             operand
             for recipe in recipes
@@ -137,12 +139,12 @@ class Drivers:
             for operand in recipe.operands
             if self.get(table, key, operand) is None
         ]
-        declared = table_columns(self.spec, table)
+        declared = table_columns(self._spec, table)
         if wanted and name not in declared:
             # A row's own columns are a likelier gap than those of a recipe meant for another table.
             return self.missing(table, key, min(wanted, key=lambda operand: operand not in declared), purpose)
         # Said once, however many rows and pools need it.
-        rows = self.ledger.tables[table]
+        rows = self._ledger.tables[table]
         if len(rows.rows) > 1 and not any(name in row for row in rows.rows.values()):
             place, fault = f'{rows.file or table}, column "{name}"', "is missing or empty"
         else:
@@ -150,7 +152,7 @@ class Drivers:
         return self._gaps.setdefault(place, f"{place}: {fault}, but {purpose} needs it.")
 
     def record_shown(self) -> None:
-        for name, driver in self.spec.drivers.items():
+        for name, driver in self._spec.drivers.items():
             for table in driver.shown_for:
                 for key in self.keys(table):
                     self.get(table, key, name)
@@ -164,14 +166,14 @@ class Drivers:
         return energy * scale if scale else energy
 
     def selects(self, where: Where, table: str, key: str) -> bool:
-        rows = self.ledger.tables[table]
+        rows = self._ledger.tables[table]
         return matches(where, table, rows.key, key, rows.rows[key])
 
     def portion(self, where: Where, table: str, key: str) -> list[Figure] | None:
         """The shares of a row that `where` selects: none if it is all of it, and None if it is none of it."""
-        row = self.ledger.tables[table].rows[key]
+        row = self._ledger.tables[table].rows[key]
         split = {
-            name: values for name, values in where.items() if name in self.spec.splits and name not in row
+            name: values for name, values in where.items() if name in self._spec.splits and name not in row
         }
         if not self.selects({name: where[name] for name in where.keys() - split.keys()}, table, key):
             return None
@@ -182,14 +184,14 @@ class Drivers:
                 self._split_share(key, name, found) for value in values if (found := find_name(value, counts))
             )
             for name, values in split.items()
-            for counts in [self.spec.splits[name]]
+            for counts in [self._spec.splits[name]]
         ]
 
     def _split_share(self, key: str, attribute: str, value: str) -> Figure:
         column = f"{value}_share"
-        if known := self.ledger.get(f"groups/{key}/{column}"):
+        if known := self._ledger.get(f"groups/{key}/{column}"):
             return known
-        counts = self.spec.splits[attribute]
+        counts = self._spec.splits[attribute]
         if counts[value] == "rest":
             share = 1 - total(
                 self._split_share(key, attribute, other) for other in counts if counts[other] != "rest"
@@ -201,10 +203,10 @@ class Drivers:
             )
             share = count / whole if whole.value else count
         if not -1e-9 <= share.value <= 1 + 1e-9:
-            place = self.ledger.tables["groups"].place(key)
+            place = self._ledger.tables["groups"].place(key)
             raise InputError(f"{place}: its connections by {attribute} come to more than its connections.")
-        self.ledger.tables["groups"].labels[column] = f"Share in {words(value)}"
-        return self.ledger.record("groups", key, column, share, SHARE)
+        self._ledger.tables["groups"].labels[column] = f"Share in {words(value)}"
+        return self._ledger.record("groups", key, column, share, SHARE)
 
     def with_factors(self, figure: Figure, factors: Iterable[Factor], table: str, key: str) -> Figure:
         for factor in factors:
@@ -219,14 +221,14 @@ class Drivers:
 
     def ramp_points(self, name: str) -> list[tuple[Figure, Figure]]:
         rows = (
-            self.ledger.row("ramps", f"{name}_{at + 1}") for at in range(len(self.spec.ramps[name].points))
+            self._ledger.row("ramps", f"{name}_{at + 1}") for at in range(len(self._spec.ramps[name].points))
         )
         return [(row["size"], row["factor"]) for row in rows]
 
     def _work_out(self, table: str, key: str, name: str, driver: Driver) -> Figure | None:
         step = f"{table}/{key}/{name}"
         if step in self._open or len(self._open) > MAX_DEPTH:
-            place = self.case.document.place("drivers", name)
+            place = self._case.document.place("drivers", name)
             raise InputError(
                 f"{place}: is defined in terms of itself, or through more than {MAX_DEPTH} drivers."
             )
@@ -238,9 +240,9 @@ class Drivers:
                 ):
                     self.followed[table, key, name] = recipe
                     figure = self.with_factors(figure, driver.factors, table, key)
-                    figure = in_unit(figure, driver.unit, self.case.document.place("drivers", name))
-                    self.ledger.tables[table].labels[name] = self.label(name)
-                    return self.ledger.record(table, key, name, figure, driver.unit)
+                    figure = in_unit(figure, driver.unit, self._case.document.place("drivers", name))
+                    self._ledger.tables[table].labels[name] = self.label(name)
+                    return self._ledger.record(table, key, name, figure, driver.unit)
         finally:
             self._open.pop()
         return None
@@ -252,16 +254,16 @@ class Drivers:
                 return None
             found[name] = figure
         if recipe.formula:
-            place = self.case.document.place("drivers", driver, "formula")
+            place = self._case.document.place("drivers", driver, "formula")
             return self.evaluate(recipe.formula, f"{table}/{key}/{driver}", place)
         terms = [total(found[name] for name in recipe.plus)] if recipe.plus else []
         terms += [found[name] for name in recipe.times]
         if recipe.minus and terms:
             less = total(found[name] for name in recipe.minus)
-            terms[0] = in_unit(terms[0] - less, "", self.case.document.place("drivers", driver))
+            terms[0] = in_unit(terms[0] - less, "", self._case.document.place("drivers", driver))
             if terms[0].value < 0 and all(found[name].unit != "$" for name in recipe.minus):
                 raise InputError(
-                    f"{self.ledger.tables[table].place(key, recipe.minus[0])}: is more than "
+                    f"{self._ledger.tables[table].place(key, recipe.minus[0])}: is more than "
                     f"{' + '.join(recipe.plus or recipe.times[:1])}, which it is part of."
                 )
         terms += [diversity_factor(found[size], self.ramp_points(ramp)) for ramp, size in recipe.ramp.items()]
@@ -272,7 +274,9 @@ class Drivers:
             if found[name].value:
                 result /= found[name]
             elif result.value:  # nothing shared over nobody stays nothing
-                raise InputError(f"{self.ledger.tables[table].place(key, name)}: is zero, but is divided by.")
+                raise InputError(
+                    f"{self._ledger.tables[table].place(key, name)}: is zero, but is divided by."
+                )
         return result
 
     def _look_up(self, form: Lookup, size: Figure) -> Figure:
@@ -281,6 +285,6 @@ class Drivers:
             for key in self.keys(form.table)
         ]
         if not steps:
-            raise InputError(f"{self.ledger.tables[form.table].file}: has no rows, but a lookup needs some.")
+            raise InputError(f"{self._ledger.tables[form.table].file}: has no rows, but a lookup needs some.")
         sizes, values = zip(*sorted(steps, key=lambda step: step[0].value), strict=True)
         return lookup(size, sizes, values)

@@ -10,7 +10,7 @@ OVERHEAD = "pools/overhead/amount"
 
 
 def text_of(shown):
-    return " ".join(" ".join(output["text/plain"] for output in shown).split())
+    return " ".join(output["text/html"] for output in shown)
 
 
 def test_an_assumption_flows_to_every_later_figure_and_shows_what_moved(page, shown):
@@ -24,13 +24,16 @@ def test_an_assumption_flows_to_every_later_figure_and_shows_what_moved(page, sh
 
 def test_a_driver_of_ones_own_shares_the_pools(page):
     groups = page.figures("groups")
-    page.use("groups", {"total_mwh": groups["connections"] * 8})
-    assert page.model["groups/RES15/total_mwh"].value == 8 * groups.loc["RES15", "connections"].value
-    assert "connections" in str(explain(page.model, "groups/RES15/total_mwh")).casefold()
+    before = page.model["group_charges/RES15/total"].value
+    page.use("groups", {"demand_kva": groups["connections"] * 8})
+    assert page.model["groups/RES15/demand_kva"].value == 8 * groups.loc["RES15", "connections"].value
+    assert page.model["group_charges/RES15/total"].value != pytest.approx(before)
+    assert "connections" in str(explain(page.model, "groups/RES15/demand_kva")).casefold()
 
 
 def test_a_new_column_can_be_weighted_as_a_driver(page):
     page.use("groups", {"root_size": page.figures("groups")["connections"] ** 0.5})
+    page.use("individuals", {"root_size": dict.fromkeys(page.figures("individuals").index, 1)})
     weights = {one.id: 0 for one in page.model.matching("weights/overhead/*")}
     page.assume(weights | {"weights/overhead/root_size": 1})
     roots = page.model.numbers("groups")["connections"] ** 0.5
@@ -50,9 +53,9 @@ def test_a_formula_that_leaves_a_pool_short_says_so(page, capsys):
 
 def test_what_is_kept_gives_the_same_figures_under_calc(run_command, tmp_path, shown):
     page = open_page("example", "higher-wacc", {OVERHEAD: 2_500_000}, solve=True)
-    page.use("groups", {"total_mwh": page.figures("groups")["connections"] * 8})
+    page.use("groups", {"demand_kva": page.figures("groups")["connections"] * 8})
     page.keep(tmp_path / "mine.yaml")
-    assert list(yaml.safe_load((tmp_path / "mine.yaml").read_text())["formulas"]) == ["groups/*/total_mwh"]
+    assert list(yaml.safe_load((tmp_path / "mine.yaml").read_text())["formulas"]) == ["groups/*/demand_kva"]
     assert calculate("example", tmp_path / "mine.yaml").figures().equals(page.model.figures())
     assert open_page("example", tmp_path / "mine.yaml").model.figures().equals(page.model.figures())
     assert run_command("calc", "example", "--scenario", tmp_path / "mine.yaml")[0] == 0
