@@ -1,4 +1,4 @@
-"""What notebooks are written with, beside `pricing_lib` itself. docs/notebooks.md describes each name.
+"""What notebooks are written with, beside `pricing_lib` itself. docs/notebook-reference.md lists each name.
 
 These names are public, so a copy of a notebook that uses only them keeps working after an upgrade.
 """
@@ -11,7 +11,7 @@ _NAMES = {
     "publish.page": ("Page", "open_page", "check_parameters"),
     "publish.pools": ("Pools",),
     "publish.steps": ("driver_terms", "weighted_price_terms"),
-    "publish.chart_style": ("COLOURS", "INK", "dollar_ticks", "new_chart", "short", "styled"),
+    "publish.chart_style": ("COLOURS", "INK", "dollar_ticks", "short"),
     "publish.readable": ("readable",),
     "publish.change_charts": ("main_change", "waterfall"),
     "publish.public_copy": ("is_public_copy", "kept_for_public"),

@@ -1,4 +1,4 @@
-"""Arranging the executed notebooks as one document. docs/notebooks.md describes the tags."""
+"""Arranging the executed notebooks as one document. docs/notebook-reference.md describes the tags."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence

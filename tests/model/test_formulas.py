@@ -132,7 +132,7 @@ def test_a_figure_that_nothing_uses_is_named():
 
 def test_a_driver_and_a_revenue_line_of_ones_own(copy_case, edit):
     spec = copy_case("starter") / "case.yaml"
-    edit(spec, "drivers:\n", "drivers:\n  root_kw: {formula: '{demand_kw} ^ 0.5'}\n")
+    edit(spec, "drivers:\n", "drivers:\n  root_kw: {unit: ratio, formula: '{demand_kw} ^ 0.5'}\n")
     edit(spec, "weights: {total_mwh: 1}", "weights: {root_kw: 1}")
     edit(spec, "  target: [", "    levy: {formula: '1% * {revenue/network_costs/value}'}\n  target: [levy, ")
     model, usual = calculate(spec), calculate("starter")

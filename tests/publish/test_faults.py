@@ -113,15 +113,19 @@ def test_a_build_killed_outright_takes_its_kernel_with_it(report, series):
 @pytest.mark.parametrize("file", ["disclosure.pdf", "model.xlsx", "figures.csv"])
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_a_full_disk(report, series, monkeypatch, file):
-    def open_on_full_disk(path, *arguments, **keywords):
-        is_full = str(path).endswith(file) and ".new" in str(path)
-        return real_open("/dev/full" if is_full else path, *arguments, **keywords)
-
-    real_open = open
+    """The build writes the PDF, and its kernel the other two, so both get the same faulty `open`."""
+    faulty_open = f"""
+import builtins, io
+def open_on_full_disk(path, *arguments, real_open=open, **keywords):
+    is_full = {file!r} in str(path) and ".new" in str(path)
+    return real_open("/dev/full" if is_full else path, *arguments, **keywords)
+builtins.open = io.open = open_on_full_disk
+"""
     for name in ("builtins.open", "io.open"):
-        monkeypatch.setattr(name, open_on_full_disk)
+        monkeypatch.setattr(name, open)  # so that both are put back
+    exec(faulty_open, {})
     with pytest.raises(BuildError, match=os.strerror(errno.ENOSPC)):
-        build("example", "out", notebooks=series([SIGN_IN]))
+        build("example", "out", notebooks=series([SIGN_IN, faulty_open]))
     assert_untouched(report)
 
 

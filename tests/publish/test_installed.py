@@ -44,10 +44,12 @@ def run_installed(tmp_path):
 def test_new_and_build_work_from_the_wheel(run_installed, tmp_path, pages_of):
     copy_notebooks = "from pricing_lib.report import lab; lab.notebooks_folder(None); print(lab.__file__)"
     assert run_installed("-c", copy_notebooks).startswith(str(tmp_path / "site"))
-    assert len(list((tmp_path / "Ngā utu/notebooks").glob("*.ipynb"))) == 14
-    run_installed("-m", "pricing_lib", "new", "Ōtautau lines")
+    assert len(list((tmp_path / "Ngā utu/notebooks").glob("*.ipynb"))) == 18
+    run_installed("-m", "pricing_lib", "new", "Ōtautau lines", "--from", "starter", "--workbook")
     run_installed("-m", "pricing_lib", "build", "Ōtautau lines")
-    assert "Summary of findings" in pages_of(tmp_path / "Ngā utu/reports/Ōtautau lines")[1]
+    report = tmp_path / "Ngā utu/reports/Ōtautau lines"
+    assert "Kōwhai Valley Lines" in pages_of(report)[0]
+    assert (report / "disclosure.docx").is_file() and (report / "public/disclosure.pdf").is_file()
 
 
 def test_lab_leaves_a_users_copy_of_a_notebook_alone(tmp_path):

@@ -1,5 +1,7 @@
 """The stored outputs are those of a cold run. `make refresh` stores them again."""
 
+import re
+
 import nbformat
 import papermill
 import pytest
@@ -10,7 +12,7 @@ from pricing_lib.files import bundled
 from pricing_lib.report.builder import SERIES
 from pricing_lib.report.kernel import warm_kernel
 from pricing_lib.report.outline import arrange
-from pricing_lib.report.series import execute
+from pricing_lib.report.series import run_series
 
 NOTEBOOKS = sorted(bundled("notebooks").glob(SERIES))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -18,9 +20,14 @@ each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path
 CHARTS = "image/svg+xml"
 
 
-def shown(path):
-    outputs = (output for cell in nbformat.read(path, 4).cells for output in cell.get("outputs", []))
-    return [{kind: data for kind, data in output.data.items() if kind != CHARTS} for output in outputs]
+def shown(notebook):
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    displayed = (output.data for output in outputs if output.output_type != "stream")
+    return [{kind: data for kind, data in one.items() if kind != CHARTS} for one in displayed]
+
+
+def stored_case(path):
+    return re.search(r'case = \\"([^\\]+)', path.read_text(encoding="utf-8"))[1]
 
 
 @each_notebook
@@ -30,10 +37,10 @@ def test_a_notebook_run_alone_gives_its_stored_outputs(path):
     assert not result.diff_filtered, result.diff_string[:3000]
 
 
-@each_notebook
-def test_the_builds_warm_kernel_gives_the_same_outputs(built_report, path):
-    assert shown(path)
-    assert shown(built_report / "notebooks" / path.name) == shown(path)
+def test_the_builds_warm_kernel_gives_the_same_outputs(built_report):
+    for path in (path for path in NOTEBOOKS if stored_case(path) == "eil-2023"):
+        built = nbformat.read(built_report / "notebooks" / path.name, 4)
+        assert shown(built) == shown(nbformat.read(path, 4)) != [], path.name
 
 
 def test_a_mistyped_parameter_is_an_error():
@@ -43,10 +50,17 @@ def test_a_mistyped_parameter_is_an_error():
 
 @pytest.mark.parametrize("case", [name for name in list_cases() if name != "eil-2023"])
 def test_each_case_shows_only_the_sections_that_apply(case):
+    parameters = {"case": case, "scenario": None, "overrides": {}, "solve": False}
     with warm_kernel() as kernel:
-        document = arrange([execute(path, {"case": case}, kernel) for path in NOTEBOOKS])
+        kernel.ask("begin", *parameters.values())()
+        executed = run_series(NOTEBOOKS, parameters, kernel, print)
+        frame = kernel.ask("finish")()
+    for path, notebook in zip(NOTEBOOKS, executed, strict=True):
+        if stored_case(path) == case:
+            assert shown(notebook) == shown(nbformat.read(path, 4)) != []
+    document = arrange(executed, frame, NOTEBOOKS)
     prose = "\n".join(cell.source for cell in document.cells if cell.cell_type == "markdown")
-    assert "The method in six steps" in prose
-    assert ("# Reconciliation" in prose) == (case != "example")
+    assert ("# Reconciliation" in prose) == (case not in ("example", "starter", "vector-2026"))
+    assert ("# Consumer groups" in prose) == (case != "vector-2026")
     assert ("by load flow" in prose) == (case == "example")
     assert ("## The cost of capital" in prose) == (case == "ntl-2020")
