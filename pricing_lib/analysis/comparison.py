@@ -200,7 +200,7 @@ class Comparison:
     def _average_bills(self, route: Route) -> dict[str, float] | None:
         """After discounts. Where customers move, a code's average is of other people, so their own use is billed."""
         following = self._following
-        if route.new not in following.touched:
+        if not following.moves:
             found = [
                 model.get(f"code_revenue/{route.new}/average_bill") for model in (self.before, self.after)
             ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from pricing_lib.case.economic_tables import OFF_GRID
 from pricing_lib.case.schema import CaseSpec
 from pricing_lib.model.drivers import Drivers
 
@@ -107,7 +108,7 @@ class Columns:
     @cached_property
     def _for_each(self) -> set[str]:
         """What is multiplied by a count of connections, or read as one connection's size."""
-        names: list[str] = []
+        names = [OFF_GRID]
         for recipe in (recipe for driver in self.spec.drivers.values() for recipe in driver.recipes):
             factors = recipe.operands if "*" in recipe.formula else recipe.times
             if any(self.drivers.unit(name) == "ICP" for name in factors):
