@@ -143,7 +143,9 @@ class Comparison:
         keys = [by] if isinstance(by, str) else list(by)
         if customers:
             listed, weight = read_customers(customers, self._following, self.names, keys)
-            return winners_and_losers(listed, keys, weight=weight)
+            table = winners_and_losers(listed, keys, weight=weight)
+            table.attrs = listed.attrs
+            return table
         if (own := self.customers()).empty:
             if self.before.spec.is_prices_only or self.after.spec.is_prices_only:
                 raise InputError(

@@ -10,6 +10,7 @@ import pandas as pd
 from pricing_lib.case.known_tables import KEY_ALIASES
 from pricing_lib.case.selection import find_name, folded
 from pricing_lib.errors import InputError, raise_any, suggestion
+from pricing_lib.formatting import listing
 from pricing_lib.method.customers import Following
 from pricing_lib.reading.headings import heading, match_headings
 from pricing_lib.reading.numbers import Number, parse_number
@@ -65,7 +66,19 @@ def read_customers(
     kwh = {line: numbers[line, "kwh"].value for line in sheet.rows}
     raise_any([f"{sheet.place(line, 'kwh')}: is negative." for line, used in kwh.items() if used < 0])
     bills = _bills(sheet, kwh, following, names)
-    return bills.join(pd.DataFrame(columns)).reset_index(drop=True), _WEIGHT
+    listed = bills.join(pd.DataFrame(columns)).reset_index(drop=True)
+    given = {folded(sheet.text(line, "code")) for line in sheet.rows}
+    left = [
+        route.old
+        for route in following.moves
+        if route.new in following.old.codes and folded(route.new) in given
+    ]
+    if absent := [code for code in dict.fromkeys(left) if folded(code) not in given]:
+        listed.attrs["warnings"] = [
+            f"{sheet.name} has nobody on {listing(absent, 'or')}, so none of its customers is taken to have moved. "
+            f"Give each customer's code in {names[0]}."
+        ]
+    return listed, _WEIGHT
 
 
 def _read(path: Path) -> tuple[Sheet, bool]:

@@ -47,6 +47,7 @@ def code_in(model: Model, written: str, others: Sequence[Model] = ()) -> str | N
     found = [code for code in model.tariff.codes if code in reached]
     if len(found) > 1:
         raise InputError(
-            f"A customer on {written} may be on {listing(found, 'or')} in {model.case.name}. Give each its own code."
+            f"A customer on {written} may be on {listing(found, 'or')} in {model.case.name}. In the list of ICPs, "
+            "give each its own as code or against_code."
         )
     return found[0] if found else None

@@ -102,6 +102,8 @@ def _compare(options: Namespace) -> None:
 
         save_waterfall(result, options.chart, table)
     write_table(frame)
+    for warning in frame.attrs.get("warnings", ()):
+        tell(f"Warning: {warning}")
     tell(repr(result))
 
 

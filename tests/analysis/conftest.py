@@ -2,7 +2,7 @@ from functools import cache
 
 import pytest
 
-from pricing_lib import calculate, load_case
+from pricing_lib import calculate, load_case, new_case
 
 # Small enough to work on paper. At these prices HOME bills $109,500 + $100,000, LOW $13,687.50 + $40,000 and
 # FARM $41,975 + $50,000: $355,162.50 in all.
@@ -60,3 +60,9 @@ def model_of():
     """A bundled case's model, calculated once."""
     load = cache(load_case)
     return cache(lambda name, scenario=None, solve=False: calculate(load(name), scenario, solve=solve))
+
+
+@pytest.fixture(scope="session")
+def rolled_starter(tmp_path_factory):
+    """The starter in 2027/28, with its low-user code withdrawn."""
+    return calculate(new_case(tmp_path_factory.mktemp("next"), "starter", True, ["LOW=RES"]))

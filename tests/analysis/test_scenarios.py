@@ -7,6 +7,13 @@ REFUSED = {
     ("higher-wacc", "eil-2023"): "does not apply to eil-2023. It needs a revenue requirement",
     ("stronger-peak", "eil-2018"): "no price for peak times",
     ("stronger-peak", "tpc-2012"): "no price for peak times",
+    **{
+        ("marginal-cost", name): "needs a table growth, with a forecast"
+        for name in list_cases()
+        if name != "starter"
+    },
+    **{(scenario, "vector-2026"): "has prices alone, so there is no target" for scenario in list_scenarios()},
+    ("higher-wacc", "vector-2026"): "does not apply to vector-2026. It needs a revenue requirement",
 }
 
 
@@ -28,6 +35,11 @@ def test_a_bundled_scenario_does_what_it_says_or_says_why_not(model_of, scenario
     if scenario == "higher-wacc":
         allocated = model["revenue/total/allocated"].value - base["revenue/total/allocated"].value
         assert target > before and allocated == pytest.approx(target - before)
+    elif scenario == "marginal-cost":
+        assert target == before
+        assert model["prices/RES/peak"].value == pytest.approx(
+            model["marginal_prices/RES/peak"].value, abs=5e-5
+        )
     else:
         assert target == before
         rise = fixed_revenue(model) / fixed_revenue(base) - 1

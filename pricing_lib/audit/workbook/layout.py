@@ -6,6 +6,7 @@ from typing import NamedTuple
 from xlsxwriter.utility import xl_col_to_name
 
 from pricing_lib.case.cost_rules import PARTS
+from pricing_lib.case.impact_tables import IMPACT_KEYS, ROADMAP_YEARS
 from pricing_lib.case.inputs import PRICE_TABLES
 from pricing_lib.formatting import words
 from pricing_lib.model import Model
@@ -25,6 +26,8 @@ _HOMES = {
     **dict.fromkeys(("groups", "individuals", "bands", "worked_examples"), "customers"),
     **dict.fromkeys((*PRICE_TABLES, "price_codes", "price_weights"), "prices"),
     **dict.fromkeys(("typical_customers", "mixes"), "bills"),
+    **dict.fromkeys(IMPACT_KEYS, "bills"),
+    ROADMAP_YEARS: "roadmap",
 }
 
 

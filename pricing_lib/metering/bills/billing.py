@@ -56,10 +56,10 @@ def bill(
     others = years if against is None else [as_model(against)]
     job = Job(files, [*years, *others], options)
     listed = Listed(job.icps)
-    schedules = [Schedule(years, listed, "code", code or "")]
+    schedules = [Schedule(years, listed, "code", code or "", others)]
     if is_compared:
         column = "against_code" if against_code or "against_code" in job.icps.sheet.header else "code"
-        schedules.append(Schedule(others, listed, column, against_code or code or ""))
+        schedules.append(Schedule(others, listed, column, against_code or code or "", years))
     if by_retailer:
         job.icps.column(RETAILER)
     bills = bill_all(job, listed, schedules, Wanted(monthly, by_retailer, quantities, _icps(only)))
@@ -99,7 +99,8 @@ def bill_many(
     job = Job(files, list(models.values()), options)
     listed = Listed(job.icps)
     own = [
-        Schedule([models[id(case)]], listed, "" if one else "code", one or code or "") for case, one in pairs
+        Schedule([models[id(case)]], listed, "" if one else "code", one or code or "", list(models.values()))
+        for case, one in pairs
     ]
     bills = bill_all(job, listed, own, Wanted(monthly, False, quantities, _icps(only)))
     count = len(bills.who["icp"])

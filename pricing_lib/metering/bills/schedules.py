@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
+from pricing_lib.analysis.following import code_in
 from pricing_lib.errors import raise_any, suggestion
 from pricing_lib.metering import clock
 from pricing_lib.metering.bills.price_plans import INDIVIDUAL, NoPlanError, Plan, Plans
@@ -53,15 +54,23 @@ class Schedule:
     """Each of `models` prices the days from its `year_start`, and the first also any before that.
 
     A code in the list's `column` comes before `code`. With no column, everyone is on `code`.
+    A customer whose code a year lacks follows the moves that any of `models` or `others` records.
     """
 
-    def __init__(self, models: Sequence[Model], listed: Listed, column: str, code: str) -> None:
+    def __init__(
+        self, models: Sequence[Model], listed: Listed, column: str, code: str, others: Sequence[Model] = ()
+    ) -> None:
         self.models, self.years = models, [Plans(model) for model in models]
         self.changes = [clock.day_of(model.case.spec.year_start) for model in models[1:]]
         self._listed, self._column, self._default = listed, column, code
         self._codes, first_lines = listed.codes(column)
         places = {text: listed.icps.sheet.place(line, column) for text, line in first_lines.items()}
         places |= {code: f"code {code}"} if code else {}
+        self._moved = {
+            (year, text): code_in(year.model, text, [*models, *others]) or text
+            for year in self.years
+            for text in places
+        }
         known = list(dict.fromkeys(name for model in models for name in model.tariff.prices))
         problems = [
             f"then: the year of {later.name} starts on {later.spec.year_start}, which is not after that of {earlier.name}."
@@ -73,7 +82,8 @@ class Schedule:
             f"{suggestion(text, known)} Its codes are {', '.join(known[:_CODES_SHOWN])}"
             f"{' and more' * (len(known) > _CODES_SHOWN)}."
             for text, place in places.items()
-            if text.casefold() != INDIVIDUAL and not any(year.of_code(text) for year in self.years)
+            if text.casefold() != INDIVIDUAL
+            and not any(year.of_code(self._moved[year, text]) for year in self.years)
         ]
         raise_any(problems)
 
@@ -84,7 +94,7 @@ class Schedule:
         """What the list says comes first, then the code given for all, then an individual's prices in the case."""
         plans, own = self.year_on(day), self._listed.own_prices(line) if self._column else None
         code, case = self._codes.get(line) or (INDIVIDUAL if own else self._default), plans.model.case.name
-        if code and (plan := plans.of_code(code)):
+        if code and (plan := plans.of_code(self._moved.get((plans, code), code))):
             return plan
         if code and code.casefold() != INDIVIDUAL:
             remedy = "In --icps, give each a row for each of its codes, with a start_date."

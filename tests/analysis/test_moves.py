@@ -1,0 +1,206 @@
+"""Customers who move between price codes are followed from the old prices to the new."""
+
+import math
+from datetime import datetime, timedelta
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pricing_lib import InputError, bill, calculate, compare, new_case
+
+# The starter's homes put these shares of their energy on peak, off-peak and controlled prices.
+LOW_MIX = (6100 / 22800, 11800 / 22800, 4900 / 22800)
+
+
+def home_bill(days, kwh, daily, *energy_prices):
+    return days * daily + kwh * sum(
+        share * price for share, price in zip(LOW_MIX, energy_prices, strict=True)
+    )
+
+
+def totals(model):
+    tariff = model.tariff
+    kwh = (each.value for code in tariff.codes for each in tariff.energy(code).values())
+    return math.fsum(count.value for count in tariff.connections.values()), math.fsum(kwh)
+
+
+def declare(folder, edit, **tables):
+    for name, text in tables.items():
+        (folder / f"inputs/{name}.csv").write_text(text, encoding="utf-8")
+        edit(folder / "case.yaml", "tables:\n", f"tables:\n  {name}: {{}}\n")
+
+
+def test_a_small_home_moved_off_vectors_low_user_code_pays_233_dollars_more(tmp_path):
+    moved = calculate(new_case(tmp_path / "next", "vector-2026", True, ["ARNLU=ARNSU"]))
+    flat = compare("vector-2026", moved).bills().set_index("customer").loc["flat"]
+    assert (flat["code"], flat["kwh"]) == ("ARNLU to ARNSU", 3000)
+    assert flat["change"] == pytest.approx(365 * (1.922 - 0.9) + 3000 * (0.0228 - 0.0694)) == 233.23
+    # The new year's own figures are for its 366 days.
+    assert moved["typical_bills/flat/change"].value == pytest.approx(233.23 + 1.922 - 0.9)
+
+
+def test_the_starter_rolls_forward_without_its_low_user_code(rolled_starter, model_of):
+    assert rolled_starter.codes == ["RES", "GEN", "COM", "LIGHT"]
+    assert totals(rolled_starter) == pytest.approx(totals(model_of("starter")))
+    before = home_bill(366, 3000, 0.9, 0.1522, 0.0826, 0.0642)
+    after = home_bill(366, 3000, 1.9, 0.1066, 0.037, 0.0186)
+    for customer in ("typical_bills/flat", "code_bills/LOW_to_RES_low"):
+        assert rolled_starter[f"{customer}/change_share"].value == pytest.approx(after / before - 1)
+    assert rolled_starter["groups/RES/demand_kw"].value == 12_900 + 5_500
+    assert rolled_starter["groups/RES/off_grid_cost_per_icp"].value == pytest.approx(
+        (5600 * 5200 + 4300 * 2900) / 9900
+    )
+
+
+def test_only_those_who_move_pay_more_when_no_price_changes(rolled_starter, model_of):
+    result = compare(model_of("starter"), rolled_starter)
+    winners = result.winners().set_index("group")
+    assert winners.loc["LOW to RES", "pay_more"] == winners.loc["All", "pay_more"] == 4300
+    assert winners.loc["All", "pay_less"] == 0
+    assert result.collected.reasons["Customers moved between codes"] == pytest.approx(
+        4300 * 365 * 1.0 - 22_800_000 * 0.0456
+    )
+    assert "Customers move from LOW to RES." in repr(result)
+
+
+def test_the_command_prints_the_spread(rolled_starter, run_command):
+    _, out, _ = run_command("compare", "starter", rolled_starter.case.folder, "--table", "spread")
+    assert any(line.startswith("LOW to RES,low,3000,620.3,848.5,228.2,") for line in out.splitlines())
+
+
+@st.composite
+def some_moves(draw):
+    """Merges, splits, renamings, swaps and part-moves of the small case's codes."""
+    moves = []
+    for old in draw(st.lists(st.sampled_from(["HOME", "LOW", "FARM"]), min_size=1, unique=True)):
+        others = [code for code in ("HOME", "LOW", "FARM", "NEW", "NEWER") if code != old]
+        first, second = draw(st.permutations(others))[:2]
+        share = draw(st.sampled_from([100, 100, 60, 1]))
+        moves.append(f"{old}={first}:{share}%")
+        if share < 100 and draw(st.booleans()):
+            moves.append(f"{old}={second}:{100 - share}%")
+    return moves
+
+
+@settings(max_examples=20)
+@given(moves=some_moves(), dearer=st.floats(0.5, 2), more=st.floats(0.5, 2))
+def test_moves_keep_connections_and_energy_and_the_reasons_add_up(
+    small, tmp_path_factory, moves, dearer, more
+):
+    before, folder = calculate(small), new_case(tmp_path_factory.mktemp("next"), small.folder, True, moves)
+    moved = calculate(folder)
+    assert totals(moved) == pytest.approx((650, 3_500_000))
+    assert compare(before, moved).winners()["customers"].iloc[-1] == pytest.approx(650)
+
+    scale = {"prices/*/fixed": dearer, "pools/network/amount": dearer, "groups/*/kwh": more}
+    result = compare(before, calculate(moved.case, {"scale": scale}))
+    for change in (result.target, result.collected, *result.average_bills.values()):
+        assert "Changed formulas" not in change.reasons  # which would take up any remainder
+        assert math.fsum(change.reasons.values()) == pytest.approx(change.amount, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "moves"),
+    [
+        ("starter", ["RES=HOME", "LOW=HOME"]),
+        ("starter", ["GEN=COM:10%"]),
+        ("example", ["RES08=RES15:70%", "RES08=RES15C:30%"]),
+    ],
+)
+def test_moves_between_codes_with_different_prices_keep_the_totals(model_of, tmp_path, name, moves):
+    moved = calculate(new_case(tmp_path / "next", name, True, moves, workbook=True))
+    assert totals(moved) == pytest.approx(totals(model_of(name)))
+    assert "Changed formulas" not in compare(model_of(name), moved).collected.reasons
+
+
+def test_a_split_follows_each_share(small_folder, tmp_path):
+    moved = calculate(new_case(tmp_path / "next", small_folder, True, ["low=HOME:60%", "LOW = farm : 0.4"]))
+    bills = moved.numbers("code_bills").loc[["LOW_to_HOME_average", "LOW_to_FARM_average"]]
+    assert list(bills["connections"]) == pytest.approx([150, 100])
+    assert list(bills["previous"]) == pytest.approx([365 * 0.15 + 2000 * 0.08] * 2)
+    assert list(bills["bill"]) == pytest.approx([365 + 2000 * 0.05, 365 * 1.15 + 2000 * 0.05])
+
+
+def test_a_move_onto_time_of_use_spreads_the_energy_by_the_new_codes_mix(tmp_path):
+    moved = calculate(new_case(tmp_path / "next", "vector-2026", True, ["ARNLU=ARHSU"]))
+    units = moved.numbers("typical_units").loc["flat"]
+    assert (units["code"], units["PEAK"], units["OFPK"]) == ("ARHSU", 600, 2400)
+    assert moved["typical_bills/flat/previous"].value == pytest.approx(366 * 0.9 + 3000 * 0.0694)
+
+
+@pytest.mark.parametrize(
+    ("move", "message"),
+    [
+        ("LOWW=HOME", "Did you mean LOW"),
+        ("LOW", "should be OLD=NEW"),
+        ("LOW=HOME:60", "up to 100%"),
+        ("LOW=LOW", "moves nobody"),
+        ("LOW=HOME,FARM", "Give --move for each"),
+    ],
+)
+def test_a_mistyped_move_is_refused(small_folder, tmp_path, run_command, move, message):
+    status, _, err = run_command("new", tmp_path / "n", "--from", small_folder, "--next-year", "--move", move)
+    assert status == 2 and message in err and not (tmp_path / "n").exists()
+
+
+def test_a_code_that_vanishes_with_no_move_is_never_passed_over(small_folder, tmp_path, edit):
+    folder = new_case(tmp_path / "next", small_folder, True, ["LOW=HOME"])
+    (folder / "inputs/moves.csv").unlink()
+    edit(folder / "case.yaml", "  moves: {title: Moves between price codes}\n", "")
+    with pytest.raises(InputError, match=r"previous_prices.csv, row 3.*say in a table called moves"):
+        calculate(folder)
+    edit(folder / "inputs/previous_prices.csv", "LOW,0.15,0.08\n", "")
+    with pytest.raises(InputError, match=r'previous_quantities.csv, row 3.*"LOW" is not a price code'):
+        calculate(folder)
+    edit(folder / "inputs/previous_quantities.csv", "LOW,250,500000\n", "")
+    result = compare(small_folder, folder)
+    assert "has no code LOW, and no move says where" in repr(result)
+    assert result.winners().set_index("group").loc["LOW: withdrawn with no move", "customers"] == 250
+
+
+def test_a_file_of_customers_follows_the_moves(small_folder, tmp_path, run_command):
+    folder, file = new_case(tmp_path / "next", small_folder, True, ["LOW=HOME"]), tmp_path / "customers.csv"
+    file.write_text("ICP,Price code,Annual kWh\nA,LOW,1000\nB,HOME,9000\n")
+    everyone = compare(small_folder, folder).winners(customers=file).iloc[-1]
+    assert everyone["pay_more"] == 1
+    assert everyone["largest_rise"] == pytest.approx(365 * 0.85 - 1000 * 0.03)
+
+    file.write_text("icp,code,kwh\nA,HOME,1000\nB,HOME,9000\n")
+    assert "has nobody on LOW" in run_command("compare", small_folder, folder, "--customers", file)[2]
+
+
+def test_meter_bills_follow_the_moves(small_folder, tmp_path):
+    folder = new_case(tmp_path / "next", small_folder, True, ["LOW=HOME"])
+    times = (datetime(2021, 3, 31) + timedelta(minutes=30 * step) for step in range(96))
+    readings = tmp_path / "readings.csv"
+    readings.write_text("icp,start,kwh\n" + "".join(f"9100000001XXC17,{time},0.25\n" for time in times))
+    low, standard = 0.15 + 12 * 0.08, 1.00 + 12 * 0.05
+    row = bill(folder, readings, "LOW", against=small_folder).iloc[0]
+    assert (row["before"], row["after"]) == pytest.approx((2 * low, 2 * standard))
+    assert bill(small_folder, readings, "LOW", then=folder)["total"].sum() == pytest.approx(low + standard)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        {"use_ranges": "Code,Low kWh,Middle kWh,High kWh\nLOW,1200,2000,7000\n"},
+        {"customer_use": "icp,code,kwh\nA,LOW,7000\nB,LOW,1200\nC,LOW,2000\nD,HOME,9000\n"},
+    ],
+)
+def test_the_cap_protects_the_smallest_user_who_moves(small_folder, tmp_path, edit, table):
+    folder = new_case(tmp_path / "next", small_folder, True, ["LOW=HOME"])
+    scenario = {"price_rules": {"max_bill_rise": "100%"}}
+
+    def rise(model):
+        fixed, energy = (model[f"prices/HOME/{name}"].value for name in ("fixed", "energy"))
+        return (365 * fixed + 1200 * energy) / (365 * 0.15 + 1200 * 0.08) - 1
+
+    assert rise(calculate(folder, scenario)) > 1.2  # the average alone is protected
+    declare(folder, edit, **table)
+    model = calculate(folder, scenario)
+    assert 0.99 < rise(model) <= 1
+    assert model["code_bills/LOW_to_HOME_low/change_share"].value == pytest.approx(rise(model))
+    assert model["revenue/total/collected"].value == pytest.approx(390_000, rel=0.0005)
+    with pytest.raises(InputError, match=r"cannot all hold.*max_bill_rise.*who moves from LOW to HOME"):
+        calculate(folder, {"price_rules": {"max_bill_rise": "10%"}})
