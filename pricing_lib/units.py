@@ -12,6 +12,7 @@ _SIMPLE: dict[str, tuple[str, int, str]] = {
     "c": ("$", -2, "cent ¢"),
     "$000": ("$", 3, "$k k$ 000$ $1000 $thousand thousand$ thousanddollar thousandsofdollar knzd"),
     "$m": ("$", 6, "m$ $mn $mil $mill $million million$ milliondollar millionsofdollar $000000 mnzd"),
+    "$bn": ("$", 9, "$b $billion billiondollar"),
     "W": ("kW", -3, "watt"),
     "kW": ("kW", 0, "kilowatt"),
     "MW": ("kW", 3, "megawatt"),
@@ -52,6 +53,10 @@ _SPELLINGS = {
 }
 # Words that leave the unit as it is. Prices here never include GST, so `incl. GST` is not among them.
 _QUALIFIER = re.compile(r"^in[\s_]+|[\s_,(]+(?:ex(?:cl(?:uding|usive[\s_]of)?)?\.?[\s_]gst|nominal)\)?$")
+_PERCENT = re.compile(
+    r"(?:in[ _])?(?:%|per[ _]?cent(?:age)?|pct)(?:[ _]?(?:p\.?a|(?:per[ _]|a[ _]|/)(?:annum|year|yr)))?\.?",
+    re.IGNORECASE,
+)
 _BASES = {measure: usual for usual, (measure, exponent, _) in _SIMPLE.items() if measure and not exponent}
 _POWERS = {"kVA": "kW", "kVAr": "kW"}
 
@@ -73,6 +78,11 @@ class Unit(NamedTuple):
 
 
 PURE_NUMBER = Unit(frozenset(), 0)
+
+
+def is_percent(unit: str) -> bool:
+    """`%`, `per cent` or `% p.a.`"""
+    return bool(_PERCENT.fullmatch(unit.strip()))
 
 
 def _simple(text: str) -> str | None:
@@ -132,7 +142,7 @@ def power_to_fit(given: str, wanted: str) -> int | None:
     spelling, target = usual_spelling(given), usual_spelling(wanted) or ""
     if spelling in ("000", "million"):
         # Thousands of `$000` would be a guess.
-        return _SIMPLE[spelling][1] if not target.startswith(("$0", "$m")) else None
+        return _SIMPLE[spelling][1] if not target.startswith(("$0", "$m", "$b")) else None
     parts, whole = (spelling or "").split("/"), target.split("/")
     if spelling and len(parts) < len(whole) and _SIMPLE[parts[0]][0] == "$":
         wanted = "/".join(whole[: len(parts)]) if power_of_ten(given, wanted) is None else wanted

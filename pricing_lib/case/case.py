@@ -51,8 +51,13 @@ def read_case(case: str | Path, blocking: list[str], problems: list[str]) -> Cas
     folder = find_case(case)
     document = read_document(folder / CASE_FILE, CASE_FILE)
     document.check_format(FORMAT)
+    for keys in [keys for keys in document.blanks if keys[:-1] == ("tables",)]:  # listed, with no more to say
+        document.content["tables"][keys[-1]] = {}
+        document.blanks.remove(keys)
     spec = document.parse(CaseSpec, problems)
-    found, units = Findings(blocking, problems, document.unfilled(spec)), WorkingUnits(spec, document)
+    found = Findings(blocking, problems, [*document.unfilled(spec), *document.cut_short()])
+    units = WorkingUnits(spec, document)
+    blocking += [f"{document.place(*keys)}: {clash}" for keys, clash in units.clashes()]
     for keys, name, unit in units.declarations():
         if fault := units.fault(name, unit):
             blocking.append(f"{document.place(*keys)}: {fault}")

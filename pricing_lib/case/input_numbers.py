@@ -54,7 +54,7 @@ class InputNumbers:
                 found[line, column] = self._converted(line, column, cell)
             except ValueError as error:
                 problems.append(str(error))
-        self.warnings += self._titles()
+        self.warnings += [*self._titles(), *self._without_percent_sign(written)]
         return found
 
     def reading_of(self, row: Mapping[str, Cell], column: str) -> tuple[int, bool]:
@@ -71,10 +71,14 @@ class InputNumbers:
         return unit_in(self._sheet.text(line, "unit") or self._sheet.stated_units.get(column, "")) == "%"
 
     def _converted(self, line: int, column: str, cell: Written) -> Converted:
-        sheet, (number, own) = self._sheet, cell
+        sheet = self._sheet
         said = f'{sheet.place(line, column)}: "{sheet.text(line, column)}"'
         is_value = self._table in VALUE_TABLES and column == "value"
-        given, unit = self._of_value(line, own) if is_value else self._of_cell(line, column)
+        given, unit = self._of_value(line, cell.unit) if is_value else self._of_cell(line, column)
+        try:
+            number, own = cell.under(given, sheet.text(line, column))
+        except ValueError as error:
+            raise ValueError(f"{said} {error}.") from None
         power = _power(given, unit)
         if power is None:
             raise ValueError(f"{said} is in {given}, which cannot be converted to {unit}.")
@@ -140,6 +144,22 @@ class InputNumbers:
         if power_of_ten(of_row, working, loosely=True) == 0 or not parse_unit(working):
             return of_row, of_row
         return of_row, working
+
+    def _without_percent_sign(self, written: Mapping[tuple[int, str], Written]) -> Iterator[str]:
+        """Among 1% and 2%, a bare 1 is the whole."""
+        largest: dict[str, float] = {}
+        for (_, column), (number, own) in written.items() if self._table not in VALUE_TABLES else ():
+            if own == "%":
+                largest[column] = max(largest.get(column, 0), abs(number.value))
+        for (line, column), (number, own) in written.items():
+            if (
+                not (own or column in self._in_percent)
+                and 0 < 10 * largest.get(column, 0) < abs(number.value) <= 1
+            ):
+                yield (
+                    f"{self._sheet.place(line, column)}: {number.value:g} is read as {number.value:.0%}, though "
+                    f"the percentages beside it are far smaller. If it is {number.value:g}%, write that."
+                )
 
     def _titles(self) -> Iterator[str]:
         """A title such as `Costs ($000)` is not taken for a unit, as it need not apply to every column."""

@@ -24,7 +24,7 @@ from pricing_lib.files import csv_text, write_text
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.reading.grids import WORKBOOK_ENDINGS, Cell, Shown, cell_text
 from pricing_lib.reading.headings import is_heading_for, match_headings, split_unit, squashed
-from pricing_lib.reading.numbers import parse_number
+from pricing_lib.reading.numbers import is_percentage, parse_number
 from pricing_lib.tracing import Figure
 from pricing_lib.units import power_of_ten, shifted
 
@@ -149,7 +149,7 @@ def _with_digits(table: ReadTable, row: InputRow) -> InputRow:
             text = table.sheet.text(line, column)
             number = parse_number(text) or parse_number(text, ",")
             decimals = len(f"{number.step:.15f}".rstrip("0").partition(".")[2]) if number else 0
-            is_share = "%" in text or (figure.unit == SHARE and table.name != "price_weights")
+            is_share = is_percentage(text) or (figure.unit == SHARE and table.name != "price_weights")
             cells[column] = Shown(cell, decimals, is_share)
             if column == "value" and figure.unit and not (cells.get("unit") or table.sheet.stated_units):
                 cells = cells | ({"unit": figure.unit} if cell == figure.value else {})

@@ -8,9 +8,9 @@ from pricing_lib.case.economic_tables import columns_named_by_heading
 from pricing_lib.case.input_files import InputFiles
 from pricing_lib.case.input_numbers import InputNumbers
 from pricing_lib.case.input_rows import check_totals, is_summed, rows_to_keep
+from pricing_lib.case.known_tables import COLUMN_ALIASES, ROW_NOTES, VALUE_TABLES, table_key
 from pricing_lib.case.known_tables import PRICE_PARTS as PRICE_PARTS
 from pricing_lib.case.known_tables import PRICE_TABLES as PRICE_TABLES
-from pricing_lib.case.known_tables import ROW_NOTES, VALUE_TABLES, table_key
 from pricing_lib.case.known_tables import TEXT as TEXT
 from pricing_lib.case.known_tables import table_columns as table_columns
 from pricing_lib.case.price_rules import rules_table
@@ -20,7 +20,7 @@ from pricing_lib.case.table_rules import KINDS, Column, InputTable, Sourced
 from pricing_lib.case.working_units import WorkingUnits, in_dollars
 from pricing_lib.errors import InputError
 from pricing_lib.formatting import SHARE, words
-from pricing_lib.reading.headings import heading, split_unit
+from pricing_lib.reading.headings import heading, match_headings, split_unit
 from pricing_lib.reading.numbers import Number, parse_number, split_quantity
 from pricing_lib.reading.sheets import Sheet
 from pricing_lib.tracing import Figure, Origin, Table
@@ -79,6 +79,9 @@ def _table(
     columns = columns_named_by_heading(name, [*plain, *with_units]) | columns
     columns.pop(key, None)
     sheet = _with_known_headings(sheet, name, key, columns, found)
+    if name in VALUE_TABLES:
+        for line, cells in sheet.rows.items():
+            cells[key] = units.as_used(sheet.text(line, key))
     numeric = {column: form.unit for column, form in columns.items() if form.unit != TEXT}
     reader = InputNumbers(sheet, name, key, numeric, units)
     numbers, precisions = reader.read(found.blocking), sheet.numbers(["precision"], found.blocking)
@@ -138,10 +141,10 @@ def _with_known_headings(
     ]
     counts = Counter(text for text, _ in set(spellings))
     aliases = {text: column for text, column in spellings if counts[text] == 1}
-    aliases |= {
-        other: one for other, one in (("notes", "note"), ("units", "unit")) if one not in sheet.header
-    }
-    sheet, matches = sheet.matched(dict.fromkeys((key, *columns, *ROW_NOTES), ""), aliases)
+    known = dict.fromkeys((key, *columns, *ROW_NOTES), "")
+    free = known.keys() - match_headings(sheet.header, known, aliases).names.values()
+    aliases = {other: one for other, one in COLUMN_ALIASES.items() if one in free} | aliases
+    sheet, matches = sheet.matched(known, aliases)
     for column, near in matches.unknown.items():
         cells = [sheet.text(line, column) for line in sheet.rows if not sheet.is_blank(line, column)]
         has_numbers = bool(cells) and all(parse_number(split_quantity(cell)[0]) for cell in cells)

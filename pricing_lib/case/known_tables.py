@@ -37,6 +37,17 @@ KEY_ALIASES = {
     "code": ("price_code", "price_category", "price_category_code", "tariff_code", "group_code"),
     "pool": ("cost_pool",),
 }
+COLUMN_ALIASES = {
+    **dict.fromkeys(("icps", "icp_count", "no_of_icps", "number_of_icps"), "connections"),
+    **dict.fromkeys(("no_of_connections", "number_of_connections", "connection_count"), "connections"),
+    "notes": "note",
+    "units": "unit",
+}
+# Rows of the revenue and the parameters that the library reads by name.
+NAMED_ROWS = (
+    *("wacc", "previous_target", "discount_rate", "asset_life", "growth_opex_share", "export_credit_share"),
+    *("rural_cap", "standard_kva"),
+)
 
 
 def table_key(spec: CaseSpec, name: str) -> str:

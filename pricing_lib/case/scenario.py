@@ -14,18 +14,22 @@ from pricing_lib.case.formula_rules import FormulaRule
 from pricing_lib.case.inputs import TEXT, stated_tables, table_columns
 from pricing_lib.case.price_rules import RULES, PriceRules, rules_table
 from pricing_lib.case.schema import CaseSpec
+from pricing_lib.case.selection import find_name
 from pricing_lib.case.settings import Setting, TypedSetting, read_setting
 from pricing_lib.case.table_rules import Column
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.files import bundled
 from pricing_lib.formatting import SHARE, words
 from pricing_lib.reading.documents import Amount, Document, Form, read_document
+from pricing_lib.reading.numbers import is_percentage
 from pricing_lib.tracing import Figure, Ledger, Origin
 from pricing_lib.tracing.table import row_figures
 
 FORMAT = 1
 _IS_RESULT = " It is a result, and only inputs can be set. A formula can replace it."
 CHANGED = "Changed assumptions"
+# To scale by so small a percentage is more often meant as a rise.
+_SMALL_SCALE = 0.3
 
 
 class Scenario(Form):
@@ -73,6 +77,8 @@ def with_scenario(case: Case, scenario: str | Path | Mapping[str, Any]) -> Case:
     document.check_format(FORMAT)
     if strays := [key for key in PriceRules.model_fields if (key,) in document.lines]:
         raise InputError(f"{document.place(strays[0])}: belongs under {RULES}.")
+    if ids := [keys[0] for keys in document.lines if len(keys) == 1 and "/" in str(keys[0])]:
+        raise InputError(f"{document.place(ids[0])}: belongs under set, scale or add, and indented.")
     form = document.parse(Scenario)
     raise_any(document.unfilled(form))
     name = form.name or usual_name
@@ -89,16 +95,24 @@ def with_scenario(case: Case, scenario: str | Path | Mapping[str, Any]) -> Case:
     for verb in _VERBS:
         for pattern, amount in getattr(form, verb).items():
             place, written = document.place(verb, pattern), str(document.content[verb][pattern]).strip()
-            if verb == "scale" and written.startswith(("+", "-")):
+            if verb == "scale" and written.startswith(("+", "-", "−", "–", "(")):
                 editor.problems.append(
                     f'{place}: "{written}" is unclear. Write 110% for a tenth more, or 90% for a tenth less.'
                 )
-            elif verb != "scale" and written.endswith("%") and not editor.takes_percentages(pattern):
+            elif verb == "set" and written.startswith("+"):
+                editor.problems.append(
+                    f'{place}: "{written}" is unclear. Use add, or give the new value itself.'
+                )
+            elif verb != "scale" and is_percentage(written) and not editor.takes_percentages(pattern):
                 editor.problems.append(
                     f"{place}: is not a percentage. To change it in proportion, use scale."
                 )
             else:
                 editor.change(pattern, read_setting(amount), verb, place)
+                if verb == "scale" and is_percentage(written) and 0 < amount <= _SMALL_SCALE:
+                    editor.warnings.append(
+                        f"{place}: leaves {written} of it. For {written} more, write {100 + 100 * amount:g}%."
+                    )
     if editor.problems and form.needs:
         editor.problems.append(f"This scenario does not apply to {case.name}. It needs {form.needs}")
     changed = editor.finish()
@@ -136,8 +150,10 @@ def with_overrides(case: Case, overrides: Mapping[str, object], place: str = "")
         except ValueError as error:
             editor.problems.append(f"{where} {pattern}: {error}.")
             continue
-        if isinstance(given, str) and "%" in given and not editor.takes_percentages(str(pattern)):
+        if isinstance(given, str) and is_percentage(given) and not editor.takes_percentages(str(pattern)):
             editor.problems.append(f"{where} {pattern}: is not a percentage. Give the new value itself.")
+        elif isinstance(given, str) and given.lstrip().startswith("+"):
+            editor.problems.append(f'{where} {pattern}: "{given}" is unclear. Give the new value itself.')
         else:
             editor.change(str(pattern), setting, "set", f"{where} {pattern}")
     return replace(editor.finish(), scenario=case.scenario or CHANGED)
@@ -173,10 +189,30 @@ class _Editor:
         self.ledger = Ledger(case.tables)
         self.changes = {change.after.id: change for change in case.changes}
         self.problems: list[str] = []
+        self.warnings: list[str] = []
         self.lifted: list[FormulaRule] = []
+        # Where each figure was set by its own id.
+        self._set_at: dict[str, str] = {}
+
+    def _spelt(self, pattern: str) -> str:
+        """With the case's own spelling of each part, as for `Prices/res/Off-peak` or an ICP."""
+        if pattern.count("/") != 2 or self.ledger.matching(pattern):
+            return pattern
+        name, row, column = map(str.strip, pattern.split("/"))
+        name = find_name(name, self.ledger.tables) or name
+        columns = self.ledger.tables[name].columns if name in self.ledger.tables else []
+        return (
+            f"{name}/{find_name(row, self.ledger.keys(name)) or row}/{find_name(column, columns) or column}"
+        )
 
     def change(self, pattern: str, setting: Setting, verb: str, place: str) -> None:
+        pattern = self._spelt(pattern)
         found = self.ledger.matching(pattern)
+        for figure in found if verb == "set" else ():
+            if earlier := self._set_at.pop(figure.id, ""):
+                self.warnings.append(f"{earlier}: has no effect, as {pattern} comes later and sets it again.")
+        if verb == "set":
+            self._set_at[pattern] = place
         table, row, column = [*pattern.split("/", 2), "", ""][:3]
         if not found and table == "weights" and row in self.case.spec.pools and "*" not in column:
             kept = self.ledger.row("weights", row) if self.case.spec.pools[row].weights else {}
@@ -190,6 +226,7 @@ class _Editor:
             by_row = self.ledger.matching(f"*/{pattern}/*")
             near = f" Did you mean {by_row[0].id}?" if by_row else self.ledger.near(pattern)
             is_result = pattern.startswith("revenue/total/") or pattern.partition("/")[0].endswith("_charges")
+            is_result |= table == "revenue" and row in self.case.spec.revenue.lines
             self.problems.append(f"{place}: no such input.{_IS_RESULT if is_result else near}")
         for figure in found:
             holder = self.case.tables[figure.id.partition("/")[0]]
@@ -209,7 +246,7 @@ class _Editor:
         return Figure(0.0, id=f"{table}/{row}/{column}", unit=form.unit) if form and is_number else None
 
     def takes_percentages(self, pattern: str) -> bool:
-        return all(figure.unit in (SHARE, "ratio") for figure in self.ledger.matching(pattern))
+        return all(figure.unit in (SHARE, "ratio") for figure in self.ledger.matching(self._spelt(pattern)))
 
     def reweight(self, pool: str, weights: dict[str, float], place: str) -> None:
         spec = self.case.spec
@@ -236,7 +273,10 @@ class _Editor:
     def finish(self) -> Case:
         raise_any(self.problems)
         changes, formulas = tuple(self.changes.values()), (*self.case.formulas, *self.lifted)
-        return replace(self.case, tables=self.ledger.tables, changes=changes, formulas=formulas)
+        warnings = (*self.case.warnings, *self.warnings)
+        return replace(
+            self.case, tables=self.ledger.tables, changes=changes, formulas=formulas, warnings=warnings
+        )
 
 
 def _declaring_new_drivers(

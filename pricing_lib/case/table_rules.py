@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from pricing_lib.formatting import SHARE
 from pricing_lib.reading.documents import Form, Names
+from pricing_lib.units import is_percent
 
 Kind = Literal["published", "assumed", "fitted"]
 KINDS = ("published", "assumed", "fitted")
@@ -15,8 +16,7 @@ Where = dict[str, Names]
 
 def tidy_unit(unit: str) -> str:
     """The units that mean something to the model, however they are typed."""
-    known = {"text": "text"} | dict.fromkeys(("share", "%", "percent", "per cent", "percentage"), SHARE)
-    return known.get(unit.casefold().rstrip("."), unit)
+    return SHARE if is_percent(unit) else {"text": "text", "share": SHARE}.get(unit.casefold(), unit)
 
 
 Unit = Annotated[str, AfterValidator(tidy_unit)]

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from pricing_lib.case.cost_rules import PARTS
-from pricing_lib.case.known_tables import TEXT, VALUE_TABLES, library_columns
+from pricing_lib.case.known_tables import NAMED_ROWS, TEXT, VALUE_TABLES, library_columns
 from pricing_lib.case.schema import CaseSpec
+from pricing_lib.case.selection import find_name
 from pricing_lib.reading.documents import Document
 from pricing_lib.reading.headings import split_unit
 from pricing_lib.units import base_unit, parse_unit, power_of_ten
@@ -23,14 +24,23 @@ _READ_BY_NAME = {
     **dict.fromkeys(("capacity_kva", "standard_kva"), "kVA"),
     "coincident_kw": "kW",
     "kwh": "kWh",
+    "asset_life": "years",
 }
 # Under these keys, a name is converted as it is used, has no scale, or is only prose.
-_SCALE_FREE = ("tables", "drivers", "weights", "label", "note", "source")
+_PROSE = ("label", "note", "source")
+_SCALE_FREE = ("tables", "drivers", "weights", *_PROSE)
+# A pool's weight adds up the column of one name in each of these.
+_OF_CUSTOMERS = ("groups", "individuals", "bands", "worked_examples")
+
+
+def names_used(document: Document) -> set[str]:
+    """Every name that the method in case.yaml may refer to."""
+    return set(_words(document.content, skipped=("tables", "report", *_PROSE)))
 
 
 class WorkingUnits:
     def __init__(self, spec: CaseSpec, document: Document) -> None:
-        self._spec = spec
+        self._spec, self._used = spec, sorted({*names_used(document), *NAMED_ROWS})
         self._needed_in_base = set(_words(document.content))
         self._only_combined = set(_words(document.content, skipped=("tables",))) - self._needed_in_base
         # Each name's declared units, its driver's first.
@@ -79,6 +89,10 @@ class WorkingUnits:
         is_free = name not in self._needed_in_base and (name in self._only_combined or as_named)
         return shared if is_free else base_unit(shared)
 
+    def as_used(self, name: str) -> str:
+        """`asset_base` for a row called `Asset base`, if that is how case.yaml or the library refers to it."""
+        return find_name(name, self._used) or name
+
     def of(self, name: str, given: str, table: str = "") -> str:
         """The unit to work `name` in, which is `given` if no conversion applies."""
         library = library_columns(self._spec, table) if table else {}
@@ -94,18 +108,30 @@ class WorkingUnits:
     def fault(self, name: str, given: str) -> str:
         """Why a quantity cannot be in this unit, if it cannot."""
         required = self._required.get(name, "")
-        first, second = parse_unit(given), parse_unit(required)
-        are_known = first and second and first.measures and second.measures
-        if are_known and power_of_ten(given, required, loosely=True) is None:
-            return f"is in {given}, but is used as {required}."
-        return ""
+        return f"is in {given}, but is used as {required}." if _are_unlike(given, required) else ""
+
+    def clashes(self) -> Iterator[tuple[tuple[str, ...], str]]:
+        """Each column that shares a pool, and measures something else than in another table of customers."""
+        weighted = {name for pool in self._spec.pools.values() for name in pool.weights}
+        first: dict[str, tuple[str, str]] = {}
+        for keys, name, unit in self.declarations():
+            if name in weighted and (keys[0] == "drivers" or keys[1] in _OF_CUSTOMERS):
+                other, other_unit = first.setdefault(
+                    name, (keys[1] if keys[0] == "tables" else "drivers", unit)
+                )
+                if _are_unlike(unit, other_unit):
+                    yield keys, f"cannot be added in {unit} to {name} of {other}, which is in {other_unit}."
 
     def doubt(self, name: str, given: str) -> str:
         """What looks wrong with a quantity's unit, if anything does."""
         required, suffix = self._required.get(name, ""), split_unit(name)[1]
         if given and parse_unit(given) is None and (unit := parse_unit(required)) and unit.measures:
             return f'"{given}" is not a unit that can be converted, so it is taken to be {required}.'
-        if power_of_ten(given, suffix):
+        is_power_for_energy = any(
+            power_of_ten(one, "kW") is not None and power_of_ten(other, "kWh") is not None
+            for one, other in ((given, suffix), (suffix, given))
+        )
+        if power_of_ten(given, suffix) or is_power_for_energy:
             return f"is read in {given}, as declared, although its name says {suffix}."
         return ""
 
@@ -142,6 +168,12 @@ class WorkingUnits:
             lines = {name: _in(line, in_dollars(line.unit)) for name, line in spec.revenue.lines.items()}
             update["revenue"] = spec.revenue.model_copy(update={"lines": lines})
         return spec.model_copy(update=update)
+
+
+def _are_unlike(given: str, wanted: str) -> bool:
+    first, second = parse_unit(given), parse_unit(wanted)
+    are_known = first and second and first.measures and second.measures
+    return bool(are_known) and power_of_ten(given, wanted, loosely=True) is None
 
 
 def in_dollars(unit: str) -> str:

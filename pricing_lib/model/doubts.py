@@ -18,9 +18,9 @@ from pricing_lib.model.change_flow import flow_warnings
 from pricing_lib.model.cross_checks import disagreements
 from pricing_lib.model.growth_doubts import growth_doubts
 from pricing_lib.model.likely_slips import likely_slips
+from pricing_lib.model.unused import unused
 from pricing_lib.reading.documents import Keys, read_document
 from pricing_lib.tracing import Ledger
-from pricing_lib.tracing.graph import ancestry
 
 # Several times any line price in New Zealand, and so probably in cents.
 _DEAREST_KWH = 2.0
@@ -39,8 +39,8 @@ def doubts(case: Case, ledger: Ledger, tariff: Tariff) -> list[str]:
         *disagreements(case, ledger),
         *likely_slips(case, ledger),
         *(() if case.spec.is_prices_only else _totals(case, ledger)),
-        *_unused(case, ledger),
         *growth_doubts(case, ledger),
+        *unused(case, ledger, tariff),
         *flow_warnings(case, ledger),
     ]
     return list(dict.fromkeys(found))
@@ -128,6 +128,11 @@ def _other_prices(case: Case, ledger: Ledger) -> Iterator[str]:
                 is_dear = abs(price.value) > _DEAREST_KWH and component.is_volume
                 if is_dear or (now and 0 < _CENTS_NOT_DOLLARS * abs(now.value) < abs(price.value)):
                     yield f"{price.id}: is {price}. Prices are in dollars, not cents."
+                elif now and table == "previous_prices" and 0 < _CENTS_NOT_DOLLARS * price.value < now.value:
+                    yield f"{now.id}: is {now}, but last year's was {price}. Prices are in dollars, not cents."
+                elif now and table == "discounts" and now.value > 0 and not 0 <= price.value <= now.value:
+                    fault = "adds to" if price.value < 0 else "is more than"
+                    yield f"{price.id}: is {price}, which {fault} the price of {now}. Give what comes off it."
     for price in ledger.column("individual_prices", "fixed").values() if not case.spec.source else ():
         if price.value < 0:
             yield f"{price.id}: is negative, as the energy prices alone collect more than the customer's charge."
@@ -142,13 +147,3 @@ def _totals(case: Case, ledger: Ledger) -> Iterator[str]:
         yield f"The pools add to {allocated}, but the target is {target}."
     if target.value and abs(miss := collected.value / target.value - 1) > _FAR_FROM_TARGET:
         yield f"The prices collect {collected}, which is {quantity(abs(miss), SHARE, 0)} away from the target of {target}."
-
-
-def _unused(case: Case, ledger: Ledger) -> Iterator[str]:
-    if case.spec.source or "revenue" not in case.tables:
-        return
-    used_ids = {figure.id for figure in ancestry(figure for figure in ledger if figure.operands)}
-    for key, figure in case.tables["revenue"].figures("value").items():
-        if figure.id not in used_ids and key != "previous_target":
-            place = case.tables["revenue"].place(key)
-            yield f"{place}: {key} is in no line of the revenue in case.yaml, so it is left out."

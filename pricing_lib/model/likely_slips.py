@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 
 from pricing_lib.case.case import Case
 from pricing_lib.formatting import long_date
+from pricing_lib.reading.icps import full_icp, is_identifier, is_valid
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.table import row_figures
 from pricing_lib.units import parse_unit
@@ -19,6 +21,7 @@ _TELLING_NUMBERS = 3
 def likely_slips(case: Case, ledger: Ledger) -> Iterator[str]:
     yield from list(_changes_of_scale(case))[:_MAX_TOLD]
     yield from _repeats_in_lists(case)
+    yield from _twice_in_target(case)
     if case.spec.year_start.day != 1:
         start = long_date(case.spec.year_start)
         yield f"{case.document.place('year_start')}: is {start}. It should be the first day of the pricing year."
@@ -26,6 +29,7 @@ def likely_slips(case: Case, ledger: Ledger) -> Iterator[str]:
         yield from _unlike_last_year(case, ledger)
         yield from _rates_without_units(case)
         yield from list(_twin_customers(case))[:_MAX_TOLD]
+        yield from list(_mistyped_icps(case))[:_MAX_TOLD]
 
 
 def _is_another_scale(first: Figure, second: Figure, times: float = _ANOTHER_SCALE) -> bool:
@@ -37,6 +41,8 @@ def _changes_of_scale(case: Case) -> Iterator[str]:
     for before, after in case.changes:
         if before and after.origin and _is_another_scale(before, after):
             yield f"{after.id}: goes from {before} to {after}. Is the change in the right unit?"
+        elif before and before.value > 0 > after.value and after.id.startswith("pools/"):
+            yield f"{after.id}: goes from {before} to {after}. To take an amount off, use add in a scenario."
 
 
 def _unlike_last_year(case: Case, ledger: Ledger) -> Iterator[str]:
@@ -61,6 +67,40 @@ def _repeats_in_lists(case: Case) -> Iterator[str]:
     for keys, names in lists:
         for name in (name for name, count in Counter(names).items() if count > 1):
             yield f"{case.document.place(*keys)}: lists {name} more than once, so it is counted each time."
+
+
+def _twice_in_target(case: Case) -> Iterator[str]:
+    """A cost that reaches the target through two different lines."""
+    lines = case.spec.revenue.lines
+
+    @cache
+    def terms(name: str) -> Counter[str]:
+        if (line := lines.get(name)) is None or not (line.sum or line.pools):
+            return Counter([name])
+        found = Counter(f"the pool {pool}" for pool in set(line.pools))
+        for part in set(line.sum):
+            found.update(terms(part))
+        for part in set(line.minus):
+            found.subtract(terms(part))
+        return found
+
+    whole: Counter[str] = Counter()
+    for name in set(case.spec.revenue.target):
+        whole.update(terms(name))
+    for name in sorted(name for name, count in whole.items() if count > 1):
+        place = case.document.place("revenue", "target")
+        yield f"{place}: {name} is in more than one of its lines, so it is counted each time."
+
+
+def _mistyped_icps(case: Case) -> Iterator[str]:
+    """Made-up ICPs seldom have right checksums, so a wrong one tells only where most are right."""
+    for table in case.tables.values():
+        icps = {key: full_icp(key) for key in table.rows} if table.key == "icp" else {}
+        wrong = [key for key, icp in icps.items() if is_identifier(icp) and not is_valid(icp)]
+        if len(wrong) <= sum(map(is_valid, icps.values())):
+            yield from (
+                f'{table.place(key, "icp")}: "{key}" fails its checksum. Is it mistyped?' for key in wrong
+            )
 
 
 def _rates_without_units(case: Case) -> Iterator[str]:

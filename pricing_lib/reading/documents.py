@@ -8,13 +8,14 @@ from functools import reduce
 from itertools import pairwise
 from operator import getitem
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.reading.dates import parse_date
+from pricing_lib.reading.headings import squashed
 from pricing_lib.reading.lists import split_list
 from pricing_lib.reading.numbers import parse_number
 from pricing_lib.reading.text import read_text
@@ -26,6 +27,7 @@ MAX_VALUES = 200_000
 
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _RUN_TOGETHER = re.compile(r"[A-Za-z_][\w/*-]*(?::\S| ?=)")
+_HASH_IN_VALUE = re.compile(r"[ \w]+:(?: [^\s#\"'{\[][^#]*?(?<! )(?= #\d)| *(?= #[0-9A-Fa-f]{6}\b)) (#\w+).*")
 Keys = tuple[str | int, ...]
 
 
@@ -69,12 +71,26 @@ class Form(BaseModel):
     @classmethod
     def _suggest_keys(cls, data: Any, handler: Any) -> Any:
         if isinstance(data, dict):
-            known = [form.alias or name for name, form in cls.model_fields.items()]
+            known = {form.alias or name: form.annotation for name, form in cls.model_fields.items()}
             # pydantic reports an unknown key with its value, so the suggestion travels as that value.
             data = {
-                key: value if key in known else suggestion(str(key), known) for key, value in data.items()
+                key: _choice(value, known[key]) if key in known else _hint(str(key), list(known))
+                for key, value in data.items()
             }
         return handler(data)
+
+
+def _choice(value: Any, annotation: Any) -> Any:
+    """`pass_through` for `Pass-through`, where that is one of a key's few choices."""
+    if not isinstance(value, str):
+        return value
+    forms = [form for form in (annotation, *get_args(annotation)) if get_origin(form) is Literal]
+    choices = (choice for form in forms for choice in get_args(form))
+    return next((choice for choice in choices if squashed(str(choice)) == squashed(value[:80])), value)
+
+
+def _hint(key: str, known: list[str]) -> str:
+    return suggestion(key, known) or f" The keys here are {', '.join(known)}."
 
 
 AnyForm = TypeVar("AnyForm", bound=Form)
@@ -128,6 +144,14 @@ class Document:
             f"{self.place(*keys)}: has no value, so it is left out."
             for keys in self.blanks
             if isinstance(_part(parsed, keys[:-1]), dict)
+        ]
+
+    def cut_short(self) -> list[str]:
+        """A message for each value, such as `#1f5c4a` or `Feeder #2`, of which YAML takes part for a comment."""
+        return [
+            f'{self.place(*keys)}: "{match[1]}" is read as a comment. If it is part of the value, put the value in quotes.'
+            for keys, line in self.lines.items()
+            if keys and (match := _HASH_IN_VALUE.fullmatch("".join(self.text_lines[line - 1 : line])))
         ]
 
     def keep_whole(self, parsed: Form, is_name: Callable[[str], bool]) -> bool:
@@ -192,6 +216,8 @@ def parse_document(text: str, name: str) -> Document:
         mark = getattr(error, "problem_mark", None)
         where = f", line {mark.line + 1}, column {mark.column + 1}" if mark else ""
         hint = " Indent with spaces, not tabs." if re.search(r"^ *\t", text, re.MULTILINE) else ""
+        if "mapping values are not allowed" in str(error):
+            hint = hint or " Check the line's indent, and put any text that has a colon in quotes."
         if "another document" in str(error):
             raise InputError(
                 f"{name}{where}: a line of --- starts a second document. Delete that line."

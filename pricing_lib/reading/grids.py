@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import Self
+from typing import Any, NamedTuple, Self
 
 from pricing_lib.errors import InputError
 from pricing_lib.reading.text import read_bytes
@@ -21,6 +21,8 @@ MAX_COLUMNS = 200
 WORKBOOK_ENDINGS = (".xlsx", ".xlsm")
 NO_STORED_VALUE = "=formula with no stored value"
 
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_HIDDEN = re.compile(rb'<(?:\w+:)?row (?=[^<>]*\bhidden="(?:1|true)")[^<>]*\br="(\d+)"')
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff\u200e\u200f"))
 
 # A workbook's numeric cells arrive as floats, and need no decimal mark.
@@ -80,6 +82,14 @@ def _limited(rows: Iterable[list[Cell]], name: str) -> Grid:
     return grid
 
 
+class Looks(NamedTuple):
+    """The rows and column positions of each merged range, and the rows that are hidden or struck out."""
+
+    merged: list[tuple[range, range]]
+    hidden: set[int]
+    struck: set[int]
+
+
 class Workbook:
     """A sheet is read only when it is asked for, so a user's own sheets may be any size and hold anything."""
 
@@ -100,6 +110,7 @@ class Workbook:
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=flag)
                 for flag in (True, False)
             )
+        self._struck: dict[str, set[int]] = {}
         self.titles: list[str] = [sheet.title for sheet in self._stored.worksheets]
 
     def grid(self, title: str, keep: Callable[[Iterator[list[Cell]]], Iterable[list[Cell]]] = iter) -> Grid:
@@ -109,8 +120,25 @@ class Workbook:
             values.reset_dimensions()  # some programs record a wrong size, which would cut the table short
             formulas.reset_dimensions()
             rows = zip(values.iter_rows(), formulas.iter_rows(), strict=True)
-            cells = (list(map(workbook_cell, *pair)) for pair in rows)
+            cells = self._cells(rows, self._struck.setdefault(title, set()))
             return _limited(keep(cells), f'{self.name}, sheet "{title}"')
+
+    def _cells(self, rows: Iterable[tuple[Any, Any]], struck: set[int]) -> Iterator[list[Cell]]:
+        for line, (stored, written) in enumerate(rows, start=1):
+            first = next((cell for cell in stored if cell.value is not None), None)
+            if first and first.font.strike:
+                struck.add(line)
+            yield list(map(workbook_cell, stored, written))
+
+    def looks(self, title: str) -> Looks:
+        """For a sheet whose grid has been read. openpyxl tells of these only if it loads every sheet whole."""
+        from openpyxl.utils import range_boundaries
+
+        with self._reading(), self._stored[title]._get_source() as source:
+            xml = source.read()
+            corners: list[Any] = [range_boundaries(cells.decode()) for cells in _MERGED.findall(xml)]
+        merged = [(range(top, end + 1), range(left - 1, right)) for left, top, right, end in corners]
+        return Looks(merged, set(map(int, _HIDDEN.findall(xml))), self._struck[title])
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

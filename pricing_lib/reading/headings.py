@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from pricing_lib.errors import suggestion
-from pricing_lib.units import parse_unit, power_of_ten, usual_spelling
+from pricing_lib.units import is_percent, parse_unit, power_of_ten, usual_spelling
 
 _NOTES = re.compile(
     r"(?:.*_)?(?:notes?|comments?|commentary|remarks?|memo|description|explanation|references?)(?:_?\d+)?"
@@ -24,8 +24,8 @@ def heading(text: str) -> str:
 
 @lru_cache(maxsize=2**14)
 def squashed(text: str) -> str:
-    """Without case, spacing or punctuation. A gap between digits stays, as `1-1` is not `11`."""
-    return re.sub(r"(?<!\d)_|_(?!\d)", "", re.sub(r"(?:[^\w$%¢#<>+]|_)+", "_", text.casefold()))
+    """Without case, spacing, punctuation or footnote marks. A gap between digits stays, as `1-1` is not `11`."""
+    return re.sub(r"(?<!\d)_|_(?!\d)", "", re.sub(r"(?:[^\w$%¢#<>+]|[_¹²³⁴])+", "_", text.casefold()))
 
 
 @lru_cache(maxsize=2**14)
@@ -34,7 +34,7 @@ def split_unit(text: str) -> tuple[str, str]:
     tidy = heading(text)[:200].rstrip(":*_")
     if match := _BRACKETED.fullmatch(tidy):
         unit = match[2].strip("_").removeprefix("in_")
-        return (match[1], _spelt(unit)) if usual_spelling(unit) else (tidy, "")
+        return (match[1], _spelt(unit)) if _spelt(unit) else (tidy, "")
     for gap in re.finditer(r",?_(?:in_)?|,|(?=[$%])", tidy):
         # Unbracketed, `day` in `winter_day` is part of the name.
         unit = tidy[gap.end() :]
@@ -44,7 +44,7 @@ def split_unit(text: str) -> tuple[str, str]:
 
 
 def _spelt(unit: str) -> str:
-    return "%" if squashed(unit) in ("%", "percent", "percentage") else usual_spelling(unit) or ""
+    return "%" if is_percent(unit) else usual_spelling(unit) or ""
 
 
 def unit_in(text: str) -> str:

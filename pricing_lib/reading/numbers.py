@@ -9,8 +9,11 @@ from pricing_lib.units import power_to_fit, shifted, usual_spelling
 
 LARGEST = 1e15
 
+_OF_A_WHOLE = r"%|(?i:per ?cent|pct|bps?)"
+# A minus may follow, as ledgers print it, but `12.-` is a way to write twelve.
 _DRESSED = re.compile(
-    r"([+-]?)\s*(?:NZ\$|NZD|\$)?\s*([+-]?)\s*([\d.,][\d.,' ]*(?:[eE][+-]?\d{1,3})?)\s*(%|\$|)(-?)"
+    r"([+-]?)\s*(?:NZ\$|NZD|\$)?\s*([+-]?)\s*([\d.,][\d.,' ]*(?:[eE][+-]?\d{1,3})?)"
+    rf"\s*({_OF_A_WHOLE}|\$|)((?<![.,])-|)"
 )
 _BODY = {
     mark: re.compile(
@@ -50,12 +53,17 @@ def parse_number(text: str, decimal_mark: str = ".") -> Number | None:
     if len(signs) > 1 or not _BODY[decimal_mark].fullmatch(body) or not re.match(r"[.,]?\d", body):
         return None
     digits = Decimal(re.sub(rf"[^\deE+\-{decimal_mark}]", "", body).replace(",", "."))
-    if suffix == "%":
-        digits = digits.scaleb(-2)
+    if suffix not in ("", "$"):
+        digits = digits.scaleb(-4 if suffix[0] in "bB" else -2)
     if abs(digits) > LARGEST:
         return None
     step = 10.0 ** min(15, int(digits.as_tuple().exponent))
     return Number(float(-digits if signs == "-" else digits) + 0.0, step)
+
+
+def is_percentage(number: str) -> bool:
+    """Whether a number is written as a part of a whole: `5%`, `5 per cent` or `50 bp`."""
+    return bool(re.search(rf"[\d.,]\s*(?:{_OF_A_WHOLE})", number))
 
 
 def split_quantity(text: str) -> tuple[str, str]:
@@ -68,7 +76,8 @@ def split_quantity(text: str) -> tuple[str, str]:
     spelling = usual_spelling(f"${unit}" if dollars else unit)
     if spelling is None and not dollars and unit.casefold() in ("m", "mn"):
         spelling = "m"  # millions of dollars or metres, as the column decides
-    return (f"{opening}{number}{closing}", spelling) if spelling else (text, "")
+    is_known = spelling and not is_percentage(text)
+    return (f"{opening}{number}{closing}", spelling or "") if is_known else (text, "")
 
 
 def in_unit(number: Number, given: str, wanted: str) -> Number:

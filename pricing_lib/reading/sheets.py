@@ -23,8 +23,16 @@ from pricing_lib.reading.grids import (
 from pricing_lib.reading.grids import MAX_COLUMNS as MAX_COLUMNS
 from pricing_lib.reading.headings import Matches, is_heading_for, is_notes, match_headings, unit_in
 from pricing_lib.reading.headings import heading as heading
-from pricing_lib.reading.numbers import Number, decimal_marks_shown, in_unit, parse_number, split_quantity
+from pricing_lib.reading.numbers import (
+    Number,
+    decimal_marks_shown,
+    in_unit,
+    is_percentage,
+    parse_number,
+    split_quantity,
+)
 from pricing_lib.reading.text import read_text
+from pricing_lib.units import usual_spelling
 
 # How far down a header may be, below titles and notes.
 MAX_TITLE_ROWS = 50
@@ -32,6 +40,8 @@ TABLE_ENDINGS = (".csv", *WORKBOOK_ENDINGS, ".tsv", ".txt")
 
 _SEPARATORS = ",;\t|"
 _BLANKS = {"", "-", "–", "—", "n/a", "na", "null", "none"}
+_MULTIPLES = {"000": 3, "million": 6}
+_FOOTNOTE = re.compile(r"(?:notes?|sources?|n\.?b\.?) ?\d?\s*[:–-] ?\S|[*†#]+ ?\w+ \w", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(?:REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 
 
@@ -44,6 +54,15 @@ class Written(NamedTuple):
 
     number: Number
     unit: str
+
+    def under(self, of_column: str, text: str) -> "Written":
+        """`5k` under kWh is 5,000 of those. Raises ValueError for `$0.10` under cents, which could be either."""
+        spelling = usual_spelling(of_column) or ""
+        if not self.unit and "$" in text and spelling.partition("/")[0] == "c":
+            raise ValueError(f"has a dollar sign, but its column is in {spelling}")
+        if self.unit in _MULTIPLES and spelling and not spelling.startswith(("$0", "$m", "$b", *_MULTIPLES)):
+            return Written(self.number.shifted(_MULTIPLES[self.unit]), "")
+        return self
 
 
 @dataclass
@@ -65,14 +84,14 @@ class Sheet:
     positions: dict[str, int] = field(default_factory=dict)
     # Whether places are given as cells, such as C5.
     names_cells: bool = False
-    # The text above the header, and messages about what was left unread.
+    # The text above the header and in footnotes, and messages about what was left unread.
     titles: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def place(self, line: int, column: str) -> str:
+    def place(self, line: int, column: str, called: str = "") -> str:
         is_cell = self.names_cells and column in self.positions
         at = f"cell {column_letters(self.positions[column])}{line}" if is_cell else f"row {line}"
-        return f'{self.name}, {at}, column "{column}"'
+        return f'{self.name}, {at}, column "{called or column}"'
 
     def matched(
         self, units: Mapping[str, str], aliases: Mapping[str, str] | None = None
@@ -114,9 +133,11 @@ class Sheet:
     def numbers(self, columns: Collection[str], problems: list[str]) -> dict[tuple[int, str], Number]:
         """The numbers in these columns by row and column. Blanks are left out; faults join `problems`."""
         numbers = {}
-        for (line, column), (number, own) in self.written(columns, problems).items():
-            given, wanted = own or self.stated_units.get(column, ""), self.units.get(column, "")
+        for (line, column), cell in self.written(columns, problems).items():
+            stated, wanted = self.stated_units.get(column, ""), self.units.get(column, "")
             try:
+                number, own = cell.under(stated or wanted, self.text(line, column))
+                given = own or stated
                 if given == "%" and not own:
                     number = number.shifted(-2)
                 if given and wanted:
@@ -143,7 +164,7 @@ class Sheet:
         for (line, column), cell in cells.items():
             text = cell_text(cell)
             number = parse_number(text, mark if isinstance(cell, str) else ".")
-            unit = "%" if "%" in text or (isinstance(cell, Shown) and cell.is_percentage) else ""
+            unit = "%" if is_percentage(text) or (isinstance(cell, Shown) and cell.is_percentage) else ""
             if number and isinstance(cell, Shown) and self.names_cells:  # 1.50 is held as 1.5
                 number = Number(number.value, min(number.step, 10.0**-cell.decimals))
             if number is None:
@@ -220,14 +241,23 @@ def read_sheet(
     if path.suffix.casefold() in WORKBOOK_ENDINGS:
         book = Workbook(path, name)
         title = _only_table(book, marker, path.stem)
-        return _sheet(book.grid(title), marker, Sheet(name, [], {}, "", title=title))
+        return _from_workbook(book, marker, Sheet(name, [], {}, "", title=title))
     text = read_text(path, name, MAX_BYTES)
     separator = _separator(text, marker)
     grid = text_grid(text, separator, name)
     top = marker.position(grid)
     if top is not None and not text.endswith("\n") and any(grid[-1]) and len(grid[-1]) < len(grid[top]):
         raise InputError(f"{name}, row {len(grid)}: the last row stops short. Is the file cut off?")
-    return _sheet(grid, marker, Sheet(name, [], {}, separator))
+    sheet = _sheet(grid, marker, Sheet(name, [], {}, separator))
+    last = max((at for column, at in sheet.positions.items() if not is_notes(column)), default=0)
+    short = [line for line in sheet.rows if len(grid[line - 1]) <= last]
+    # Some programs drop every row's empty cells at the end. One that keeps them did not write this row.
+    if len(short) == 1 and len(sheet.rows) > 2 and any(grid[line - 1][-1] == "" for line in sheet.rows):
+        sheet.warnings.append(
+            f"{name}, row {short[0]}: has fewer cells than the other rows. If a separator is missing, its "
+            "numbers are in the wrong columns."
+        )
+    return sheet
 
 
 def read_titled_sheet(
@@ -235,7 +265,34 @@ def read_titled_sheet(
 ) -> Sheet:
     """One of several tables in a workbook. Its messages name the sheet and the cell."""
     empty = Sheet(f'{book.name}, sheet "{title}"', [], {}, "", title=title, names_cells=True)
-    return _sheet(book.grid(title), _key(key, aliases), empty)
+    return _from_workbook(book, _key(key, aliases), empty)
+
+
+def _from_workbook(book: Workbook, key: _Key, empty: Sheet) -> Sheet:
+    """With what a sheet shows that its cells do not hold: merged cells, and rows hidden or struck out."""
+    sheet, looks = _sheet(book.grid(empty.title), key, empty), book.looks(empty.title)
+    problems = []
+    for lines, positions in looks.merged:
+        covered = [column for column, position in sheet.positions.items() if position in positions]
+        if not (covered and (cell := sheet.rows.get(lines[0], {}).get(covered[0], "")) != ""):
+            continue
+        below = [line for line in sheet.rows if line in lines[1:]]
+        if not parse_number(split_quantity(cell_text(cell))[0]):
+            for line in below:
+                sheet.rows[line][covered[0]] = cell
+        elif below or len(covered) > 1:
+            problems.append(
+                f"{sheet.place(lines[0], covered[0])}: is merged with other cells, so its number could be for "
+                "each of them or for them all. Unmerge it, and give each its own."
+            )
+    raise_any(problems)
+    for marked, how in ((looks.hidden, "hidden"), (looks.struck, "struck out")):
+        if found := [line for line in sheet.rows if line in marked]:
+            more = f" So are {len(found) - 1:,} more." * (len(found) > 1)
+            sheet.warnings.append(
+                f"{sheet.name}, row {found[0]}: is {how}, but still counts.{more} To leave a row out, delete it."
+            )
+    return sheet
 
 
 def has_header(book: Workbook, title: str, key: str | None, aliases: Mapping[str, str] | None = None) -> bool:
@@ -291,12 +348,15 @@ def _sheet(grid: Grid, key: _Key, sheet: Sheet) -> Sheet:
             heading(cell_text(cell)) == title for cell, title in zip(cells, header, strict=False)
         ):
             continue
+        if len(filled) == 1 < len(sheet.header) and _FOOTNOTE.match(text := cell_text(cells[0])):
+            sheet.titles.append(text)
+            continue
         row = {}
         for position, cell in filled.items():
             if position < len(header) and (column := header[position]):
                 row[column] = cell
                 if isinstance(cell, str) and cell[0] in "=#" and (fault := _cell_fault(cell, column)):
-                    problems.append(f"{sheet.place(line, column)}: {fault}")
+                    problems.append(f"{sheet.place(line, column, sheet.typed[column])}: {fault}")
             elif sheet.names_cells:  # no stray comma can have put it there, so it is the user's own working
                 sheet.warnings = sheet.warnings or [
                     f"{sheet.name}, cell {column_letters(position)}{line}: is under no heading, so it and any "

@@ -8,8 +8,9 @@ from pricing_lib.analysis.impacts import bills_since_last_year
 
 @pytest.mark.parametrize("case", list_cases())
 def test_no_bundled_case_raises_a_doubt(case):
-    assert calculate(case).warnings == []
-    assert calculate(case, solve=True).warnings == []
+    model = calculate(case)
+    assert model.warnings == []
+    assert model.case.spec.is_prices_only or calculate(model.case, solve=True).warnings == []
 
 
 @pytest.mark.parametrize(
