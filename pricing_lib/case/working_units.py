@@ -82,8 +82,8 @@ class WorkingUnits:
     def _target(self, name: str, given: str) -> str:
         if parse_unit(required := self._required.get(name, "")):
             return required
-        units = self._declared.get(name) or [given]
         suffix = split_unit(name)[1]
+        units = self._declared.get(name) or [suffix if power_of_ten(given, suffix) else given]
         as_named = next((unit for unit in units if suffix and power_of_ten(unit, suffix) == 0), None)
         shared = units[0] if name in self._spec.drivers else as_named or units[0]
         is_free = name not in self._needed_in_base and (name in self._only_combined or as_named)
