@@ -27,7 +27,9 @@ def flow_warnings(case: Case, ledger: Ledger) -> list[str]:
     """The trace is worked again with the changes undone, which shows exactly what they moved."""
     # Where prices are solved, a changed price is kept as the one that the solver starts from.
     undone = {
-        ledger.get(f"starting_{after.id}") or after: before.value if before else 0.0
+        ledger.get(f"starting_{after.id}") or after: before.value
+        if before
+        else _if_blank(after, case, ledger)
         for before, after in case.changes
         if not (after.id.startswith(f"{RULES}/") and case.spec.price_rules.solve)
         and (before is None or before.value != after.value)
@@ -54,6 +56,13 @@ def flow_warnings(case: Case, ledger: Ledger) -> list[str]:
     if spurs := [figure for figure in changed if _is_reactance_of_spur(figure, ledger)]:
         warnings.append(f"{_named(spurs)}: moves no flow, because the line is the only path to its load.")
     return [*warnings, *_apart_from_target(moves, ledger), *_given_charges(moves, ledger)]
+
+
+def _if_blank(filled: Figure, case: Case, ledger: Ledger) -> float:
+    """What an input counts as while its cell is empty. A pool's share may be left to a line of the revenue."""
+    table, row, column = filled.id.split("/")
+    line = case.spec.pools[row].share if (table, column) == ("pools", "share") else ""
+    return ledger[f"revenue/{line}/value"].value if line else 0.0
 
 
 def _indexed_charges(ledger: Ledger) -> Iterator[str]:
@@ -134,8 +143,8 @@ def _apart_from_target(moves: Mapping[Figure, float], ledger: Ledger) -> Iterato
         return
     if abs(pools) > abs(target):
         yield (
-            f"The change moves the pools by about {quantity(abs(gap), '$', 0)} more than the target, and prices "
-            "are solved to the target. To change what is collected, change a line of the revenue."
+            f"The change moves the pools by about {quantity(abs(gap), '$', 0)} more than the target. Solving "
+            "sets prices to collect the target, so to change what is collected, change a line of the revenue."
         )
     else:
         yield (

@@ -114,7 +114,14 @@ def test_each_erratum_has_met_its_best_reply(name):
     errata = findings[findings["verdict"] == "erratum"]
     assert errata["reply"].all() and errata["answer"].all()
     assert not errata["conversion_damage"].any()
-    assert 1 <= findings["headline"].sum() <= 4
+
+
+@pytest.mark.parametrize("name", REPRODUCTIONS)
+def test_the_headlines_are_three_and_pass_over_no_larger_erratum(name):
+    findings = reconciliation_of(name).findings_table()
+    stakes, others = findings["at_stake"][findings["headline"]], findings[~findings["headline"]]
+    assert stakes.count() == len(stakes) == 3
+    assert others["at_stake"][others["verdict"] == "erratum"].max() < stakes.min()
 
 
 @pytest.mark.parametrize("name", REPRODUCTIONS)
@@ -155,6 +162,8 @@ def test_every_input_has_a_source_or_a_reason(name):
         ("eil-2023", "group_network", "NT100Q,71,", "NT100Q,17,"),
         ("eil-2023", "rates_for_individuals", "74.90", "749.00"),
         ("tpc-2012", "group_profiles", "21530", "25130"),
+        ("tpc-2012", "customer_breakdown", "1415980.58,0.00", "1415980.58,700000.00"),
+        ("tpc-2012", "customer_breakdown", "72.86", "27.86"),
     ],
 )
 def test_swapped_digits_are_caught(copy_case, edit, name, table, printed, swapped):
