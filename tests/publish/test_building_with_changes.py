@@ -36,7 +36,7 @@ def test_three_edits_reach_every_output(tmp_path, recalculate):  # noqa: F811
 
     usual, found = calculate("eil-2023"), values(report)
     assert found["pools/overhead/amount"] == 3_000_000
-    assert found["groups/ND20Q/total_mwh"] == 8 * usual["groups/ND20Q/connections"].value
+    assert found["groups/ND20Q/demand_kva"] == 8 * usual["groups/ND20Q/connections"].value
     paid = found.filter(regex="^group_pool_charges/.*/connection$").sum()
     assert paid == pytest.approx(3 * usual["pools/connection/groups"].value)
 

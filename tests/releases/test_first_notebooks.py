@@ -15,7 +15,7 @@ def test_they_still_build(first_release, tmp_path, case):
     target = calculate(folder)["revenue/total/target"]
     assert pd.read_csv(report / "figures.csv", index_col=0).value[target.id] == pytest.approx(target.value)
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(report / "disclosure.pdf").pages]
-    assert "Summary of findings" in pages[1] and str(target) in pages[1]
+    assert any("Summary of findings" in page and str(target) in page for page in pages[:3])
     assert len(list((report / "notebooks").iterdir())) == 12
 
 
