@@ -56,7 +56,8 @@ def test_prices_from_marginal_cost_take_the_place_of_the_shaping_controls(tmp_pa
     peak, marginal = bench.controls["Peak prices beside others"], bench.controls["Prices from marginal cost"]
     peak.value, marginal.value = 1.5, "connection"
     after = bench.comparison.after
-    assert peak.disabled
+    assert peak.disabled and "costs $111.87 a year" in bench._summary.value
+    assert "−$0.0445 (−11.0%)" in bench._results.value  # the export credit falls from 5 cents
     assert after["prices/RES/peak"].value == round(after["marginal_prices/RES/peak"].value, 4)
     bench.controls["Protect small users"].value = 6000
     assert bench.comparison.after["prices/RES/fixed"] > after["prices/RES/fixed"]

@@ -30,7 +30,8 @@ price_components:
   export: {basis: export, band: day}
 """
 BANDED_TABLES = {
-    "groups": 'code,connections,kwh,night_kwh,kw,network_parts\nHOME,100,600000,200000,,\nMILL,1,9000,9000,50,"High voltage"\n',
+    "groups": "code,connections,kwh,night_kwh,kw,network_parts\nHOME,100,600000,200000,,\n"
+    "MILL,1,9000,9000,50,High voltage\n",
     "prices": "code,fixed,day,night,water,demand,export\nHOME,1,0.1,0.05,0,,-0.01\nMILL,1,0.02,0.01,,0.3,\n",
     "growth": "year,peak_kw,high_voltage_capex,low_voltage_capex\n1,1000,0,0\n2,1001,730,292\n",
     "peak_chances": "band,chance\nDay,90%\nnight,10%\n",
@@ -87,6 +88,25 @@ def test_pseg_long_island_2025():
     assert cost == approx(146.56, abs=0.005)
 
 
+def test_vector_2026(copy_case, edit):
+    """Its peak price over 1,133 hours signals $119 a kW a year, and its export credit is half of that price."""
+    case = copy_case("vector-2026")
+    tables = {
+        "growth": "year,peak_kw,lines_capex\n2026,1000,0\n2027,1001,1190\n",
+        "parameters": "parameter,value\ndiscount_rate,0\nasset_life,10\ngrowth_opex_share,0\nexport_credit_share,50%\n",
+        "peak_chances": "band,chance\npeak,100%\noff_peak,0\nworking_hours,50%\n",
+    }
+    for name, text in tables.items():
+        (case / f"inputs/{name}.csv").write_text(text)
+        edit(case / "case.yaml", "\ntables:\n", f"\ntables:\n  {name}: {{}}\n")
+    model = calculate(case)
+    assert model["price_chances/PEAK/hours"].value == 1133
+    signal, price = (
+        model.numbers(name).loc["ARHSC", ["PEAK", "IJPK"]] for name in ("marginal_prices", "prices")
+    )
+    assert list((119 * price / signal).round()) == [119, 119]
+
+
 def test_each_code_is_priced_for_its_own_parts_and_pays_for_a_kw_once(paper_case):
     """$73 and $29.20 a kW. The day band has 16 × 365 = 5,840 hours, and the night 2,920."""
     prices = calculate(paper_case(1e5, 0, BANDED, **BANDED_TABLES)).numbers("marginal_prices")
@@ -105,6 +125,16 @@ def test_a_price_may_have_its_own_chance_and_export_a_share(paper_case):
         model[f"marginal_prices/{price}"].value for price in ("HOME/water", "HOME/export", "MILL/demand")
     ]
     assert found == approx([0.0028, -0.007875, 0.1])
+
+
+def test_chances_that_are_given_by_price_must_add_up_too(paper_case):
+    rest = BANDED.replace("  night: {basis", "  sleep: {basis")
+    tables = BANDED_TABLES | {
+        "prices": BANDED_TABLES["prices"].replace("night", "sleep"),
+        "peak_chances": "band,chance\nday,90%\nsleep,40%\n",
+    }
+    with pytest.raises(InputError, match="should add to 100%, not 130%"):
+        calculate(paper_case(1e5, 0, rest, **tables))
 
 
 def test_banded_prices_without_chances_still_give_dollars_a_kw(paper_case):

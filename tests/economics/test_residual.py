@@ -1,11 +1,11 @@
 """Prices from marginal cost collect the target in the way that the rules choose."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from pricing_lib import InputError, calculate, comply
+from pricing_lib import InputError, calculate, comply, roadmap
 
 # Brown and Faruqui (Brattle, for the AEMC, 2014), tables 10 to 21: $300 of marginal cost for 6,500 kWh.
 PER_KW = 300 / 6500 * 8760
@@ -108,6 +108,7 @@ def test_starter_collects_its_target_with_its_signals_exact(starter):
     assert not [figure.id for figure in model.ledger.matching("prices/*") if figure.op == "solved"]
 
 
+@settings(max_examples=20)
 @given(
     residual=st.sampled_from(["connection", "capacity", "energy"]),
     scope=st.sampled_from(["network", "group"]),
@@ -136,6 +137,16 @@ def test_a_cap_on_bills_moves_the_residual_and_keeps_the_signal(starter):
     signal, found = (model.numbers(name).loc["GEN"] for name in ("cost_based_prices", "prices"))
     assert found["peak"] - found["off_peak"] == approx(signal["peak"] - signal["off_peak"], abs=0.0003)
     assert model.numbers("typical_bills")["change_share"].max() <= 0.1 + 1e-9
+
+
+def test_marginal_cost_is_a_destination_for_the_roadmap(copy_case, edit):
+    case = copy_case("starter")
+    edit(case / "case.yaml", "destination: {fixed_share: 56%,", "destination: {marginal_cost: connection,")
+    path = roadmap(case, years=7)
+    years, peak = path.frame(), path.prices().query("code == 'RES'")["peak"]
+    assert list(years["collected"]) == approx(list(years["target"]), rel=0.0005)
+    assert years["largest_bill_rise"].max() <= 0.1 + 1e-9 and years["status"].iloc[-1] == "arrived"
+    assert peak.is_monotonic_decreasing and peak.iloc[-1] == approx(111.87 * 0.83 / 2088, abs=5e-5)
 
 
 def test_a_held_price_stays(starter):

@@ -4,8 +4,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from pricing_lib import InputError, calculate, comply
-from pricing_lib.metering.bills.alignment import bill_alignment
+from pricing_lib import InputError, bill_alignment, calculate, comply
 
 PRICES = "code,fixed,energy\nTOWN,200,0.1\nHUTS,200,0.1\n"
 
@@ -86,6 +85,11 @@ def connecting(paper_case):
     return write
 
 
+def test_the_worked_example_in_the_guide(starter):
+    found = calculate(starter).numbers("contributions").loc["rural_home"]
+    assert list(found[["cost", "revenue", "contribution"]]) == approx([39_712, 18_071, 21_641], abs=0.5)
+
+
 def test_a_contribution_is_what_line_charges_leave_unpaid(connecting):
     """A kW costs 1,000 × (1.1 + 0.02) a year, and $1 for two years is worth 1/1.1 + 1/1.21 = 1.735537."""
     rows = "far,town,,8000,0.5,10000,,2\nnear,TOWN,,8000,,1000,,2\nstreet,TOWN,3,24000,1.5,30000,,2\nmill,,,,,5000,2200,"
@@ -103,6 +107,8 @@ def test_a_contribution_is_what_line_charges_leave_unpaid(connecting):
         ("a,TOWN,,8000,,,,2", 'column "capital_cost": is empty'),
         ("a,,,8000,,1000,,2", "Give a price code, or the line_charges"),
         ("a,TOWN,,8000,,1000,,0", "more than 0"),
+        ("a,TOWN,,8000,,1000,,2056", "at most 200"),
+        ("a,TOWN,0,8000,,1000,,2", "should be 1 or more"),
     ],
 )
 def test_a_slip_in_a_new_connection_is_named(connecting, row, message):

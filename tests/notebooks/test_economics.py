@@ -1,5 +1,7 @@
 """The sections on marginal cost and subsidies drive the model, and are silent without their inputs."""
 
+from pathlib import Path
+
 import pytest
 
 from pricing_lib import calculate, open_page
@@ -39,6 +41,34 @@ def test_altering_a_step_changes_the_model(run_cells, shown, tmp_path, number, o
     assert page.model[figure_id].value == pytest.approx(before * factor, rel=0.002)
     page.keep(tmp_path / "kept.yaml")
     assert calculate("starter", tmp_path / "kept.yaml").figures().equals(page.model.figures())
+
+
+def test_another_network_keeps_its_own_names_and_a_changed_step(run_cells, shown, tmp_path):
+    case = Path(__file__).parent.parent / "economics/rimu"
+    page = open_page(case, "marginal-cost")
+    before = page.model["marginal_cost/11_kv_feeders/per_kw"].value
+    run_cells("14", run_cells("13", page, "spending.cumsum()", "0.5 * spending.cumsum()"))
+    page.keep(tmp_path / "kept.yaml")
+    kept = calculate(case, tmp_path / "kept.yaml")
+    assert kept["marginal_cost/11_kv_feeders/per_kw"].value == pytest.approx(before / 2)
+    assert "11 kV feeders" in " ".join(output.get("text/html", "") for output in shown)
+
+
+@pytest.mark.parametrize(
+    ("without", "said"),
+    [
+        (["peak_chances", "new_connections"], "We have not estimated the chance"),
+        (["growth", "peak_chances", "new_connections"], "pays within its range"),
+        (["peak_load", "new_connections"], "Moving a kWh from the peak price"),
+    ],
+)
+def test_a_case_with_only_some_of_the_inputs(run_cells, shown, copy_case, edit, without, said):
+    case = copy_case("starter")
+    for table in without:
+        (case / f"inputs/{table}.csv").unlink()
+        edit(case / "case.yaml", f"  {table}: ", f"  # {table}: ")
+    run_cells("14", run_cells("13", open_page(case)))
+    assert said in " ".join(output["text/plain"] for output in shown)
 
 
 def test_they_show_nothing_for_a_case_without_the_inputs(run_cells, shown):
