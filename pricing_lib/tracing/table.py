@@ -108,7 +108,8 @@ class Ledger:
         return figure
 
     def get(self, figure_id: str) -> Figure | None:
-        table, row, column = [*figure_id.split("/", 2), "", ""][:3]
+        # An id copied from the PDF has the invisible marks at which it may wrap.
+        table, row, column = [*figure_id.replace("\N{ZERO WIDTH SPACE}", "").split("/", 2), "", ""][:3]
         cell = self.tables[table].rows.get(row, {}).get(column) if table in self.tables else None
         return cell if isinstance(cell, Figure) else None
 

@@ -109,3 +109,10 @@ def test_tables_plot_and_save_as_plain_numbers(page, tmp_path):
         axes.figure.clear()
     page.model.numbers("groups").to_excel(tmp_path / "groups.xlsx")
     assert pd.read_excel(tmp_path / "groups.xlsx").name.tolist() == page.model.table("groups").name.tolist()
+
+
+def test_an_id_copied_from_the_pdf_is_the_same_id(page):
+    copied = OVERHEAD.replace("/", "/\N{ZERO WIDTH SPACE}")
+    page.assume({copied: 3_000_000})
+    assert page.model[OVERHEAD].value == page.model[copied].value == 3_000_000
+    assert "3,000,000" in str(explain(page.model, copied))
