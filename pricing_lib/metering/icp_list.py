@@ -28,7 +28,8 @@ _NO_END = ("open", "current", "ongoing", "present", "active")
 _SHORTENED_OPEN_END = parse_moment("31-Dec-99").day
 # Each column's other names.
 _TEXTS = {
-    "code": "price_code price_category price_category_code category tariff tariff_code",
+    "code": "price_code price_category price_category_code distributor_price_category_code category tariff "
+    "tariff_code",
     "against_code": "against_price_code",
     "retailer": "trader",
     "start_date": "start from from_date date_from valid_from effective_from effective_date",
@@ -37,7 +38,7 @@ _TEXTS = {
 _NUMBERS = {
     "capacity_kva": "capacity kva installed_capacity connection_capacity connected_capacity chargeable_capacity "
     "nominated_capacity",
-    "watts": "wattage w",
+    "watts": "wattage w total_watts",
     "loss_factor": "losses_factor loss_adjustment_factor",
     "fixed_price": "daily_price fixed_rate",
     "variable_price": "energy_price variable_rate",
@@ -45,6 +46,14 @@ _NUMBERS = {
 _UNITS = {"watts": "W", "fixed_price": "$/day", "variable_price": "$/kWh"}
 # A price code has its own, which would stand in unnoticed for a column with an unknown heading.
 _SIZES = ("capacity_kva", "watts")
+# Headings that may be meant for these columns, but not plainly: a disconnection may have been for a week.
+_MAY_MEAN = {
+    "end_date": re.compile("disconnect|decommission|de_?energis"),
+    "start_date": re.compile(
+        "(?:connect|liven|commission|energis).*date|date.*(?:connect|liven|commission|energis)"
+    ),
+    "loss_factor": re.compile(r"(?<![a-z])loss"),
+}
 # Several times any line charge for a kWh.
 _LIKELY_CENTS = 1.0
 
@@ -100,11 +109,12 @@ class IcpList:
         spare = [name for name in self.sheet.header if name not in self._used and not is_notes(name)]
         absent = sorted(self._asked - self._used | set(_TEXTS) - set(self.sheet.header))
         hints = match_headings([name for name in spare if name not in _NUMBERS], absent).unknown
-        hints |= {
-            name: f" To bill on it, call it {self.lookalikes[name]}."
-            for name in hints
-            if name in self.lookalikes
-        }
+        for name in hints:
+            meant = next((column for column, pattern in _MAY_MEAN.items() if pattern.search(name)), "")
+            if name in self.lookalikes:
+                hints[name] = f" To bill on it, call it {self.lookalikes[name]}."
+            elif meant in absent:
+                hints[name] = f" Did you mean {meant}?"
         lines = [
             f'{self.sheet.name}: the column "{self.sheet.typed[name]}" is only copied to the output.{hint}'
             for name, hint in hints.items()

@@ -37,6 +37,10 @@ LISTS = {
     "nominated": ("icp,Category,Nominated capacity (kVA)", f"{A},P,300", 32),
     "zero for unknown": ("icp,code,capacity_kva", f"{A},P,0", 2, "capacity_kva of 0"),
     "notes": ("icp,code,Notes", f"{A},P,new", 5),
+    "the registry's heading": ("icp,Distributor Price Category Code", f"{A},P", 5),
+    "disconnected": ("icp,code,kVA,Disconnection date", f"{A},P,30,2023-06-01", 5, "Did you mean end_date"),
+    "connected": ("icp,code,kVA,Date connected", f"{A},P,30,2023-07-01", 5, "Did you mean start_date"),
+    "losses": ("icp,code,kVA,Losses", f"{A},P,30,1.05", 5, "Did you mean loss_factor"),
     "spaced ICP": ("icp,code", "9100000001 xx c17,P", 5),
     "no end": ("icp,code,Start Date,End Date", f"{A},P,13/04/1985,31/12/9999", 5),
     "no end, shortened": ("icp,code,end_date", f"{A},P,31-Dec-99", 5),
@@ -130,6 +134,13 @@ def test_only_a_column_that_could_change_the_bill_is_warned_of(tmp_path):
     assert warning.endswith("To bill on it, call it monthly_working_hours_kva.")
 
 
+def test_codes_under_another_heading_are_not_passed_over_in_silence(tmp_path):
+    icps = write(tmp_path / "icps.csv", "icp,Plan,Feeder", f"{A},ARNLU,North")
+    path = long_csv(tmp_path / "a", flat("2026-06-15"))
+    (warning,) = bill(model_of("vector-2026"), path, "ARNSU", icps=icps, quiet=True).attrs["warnings"]
+    assert warning.endswith('"Plan" is only copied to the output. To bill on it, call it code.')
+
+
 def test_a_total_is_known_by_its_sum(tmp_path):
     icps = IcpList(
         write(tmp_path / "a.csv", "icp,capacity_kva", f"{A},15", f"{B},30", "Total Oil,100", "Network,145")
@@ -186,6 +197,11 @@ def controlled(tmp_path, *lines):
 )
 def test_control_periods_as_they_are_typed(tmp_path, lines):
     assert controlled(tmp_path, *lines).loc[0, "control_period_kw"] == 4
+
+
+@pytest.mark.parametrize("row", ["13/06/2023,13/06/2023 18:00", "13/06/2023 17:00,14/06/2023 18:00"])
+def test_a_control_period_that_lost_its_time_or_day_is_doubted(tmp_path, row):
+    assert "row 2" in warned(controlled(tmp_path, "start,end", row), "over 12 hours")
 
 
 @pytest.mark.parametrize(

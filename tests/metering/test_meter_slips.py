@@ -339,6 +339,33 @@ LONG = {
     ),
     "running total": ("icp,timestamp,kwh", ["{A},{t},{period}"], (48 * 49 / 2, 0, 1, "running total")),
     "I for import": ("icp,timestamp,kwh,Import/Export", ["{A},{t},1,I"], "should be import or export"),
+    "a meter's multiplier": (
+        "icp,timestamp,kwh,Meter multiplier",
+        ["{A},{t},1,40"],
+        (48, 0, 1, "Meter multiplier"),
+    ),
+    "a channel of kVArh": (
+        "icp,timestamp,channel,kwh",
+        ["{A},{t},kWh,1", "{A},{t},kVArh,1"],
+        "KVARH is not in kWh",
+    ),
+    "a register of kVAh": ("icp,timestamp,register,kwh", ["{A},{t},UN24,1", "{A},{t},kVAh,1"], "not in kWh"),
+    "channels X and I": (
+        "icp,timestamp,channel,kwh",
+        ["{A},{t},X,1", "{A},{t},I,1"],
+        (96, 0, 1, "suggest export"),
+    ),
+    "channels E1 and B1": (
+        "icp,timestamp,channel,kwh",
+        ["{A},{t},E1,1", "{A},{t},B1,1"],
+        (96, 0, 1, "B1 in"),
+    ),
+    "a check meter": (
+        "icp,timestamp,Meter type,kwh",
+        ["{A},{t},Main,1", "{A},{t},Check,1"],
+        (96, 0, 1, "CHECK in"),
+    ),
+    "a zone in the heading": ("icp,Timestamp (UTC),kwh", ["{A},{t},1"], "also give --time-zone"),
     "notes": ("icp,timestamp,kwh,Comments", ["{A},{t},1,checked"], (48, 0, 1)),
 }
 

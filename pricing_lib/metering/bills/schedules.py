@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Hashable, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from pricing_lib.analysis.following import code_in
 from pricing_lib.errors import raise_any, suggestion
@@ -16,6 +16,7 @@ from pricing_lib.model import Model
 UNLISTED = 0
 OWN_PRICES = ("fixed_price", "variable_price")
 _CODES_SHOWN = 40
+_ROWS_SAMPLED = 50
 
 
 class Listed:
@@ -38,6 +39,14 @@ class Listed:
             by_line = {line: code for line in lines if (code := sheet.text(line, column))}
             self._codes[column] = by_line, {code: line for line, code in reversed(by_line.items())}
         return self._codes[column]
+
+    def note_other_codes(self, plans: Plans) -> None:
+        """With no column `code`, one that holds price codes was probably meant for it, whatever its heading."""
+        sheet = self.icps.sheet
+        for column in sheet.header if "code" not in sheet.header else ():
+            texts = {sheet.text(line, column) for line in islice(sheet.rows, _ROWS_SAMPLED)} - {""}
+            if texts and all(map(plans.of_code, texts)):
+                self.icps.lookalikes.setdefault(column, "code")
 
     def own_prices(self, line: int) -> tuple[float, float] | None:
         """Dollars a day and dollars a kWh."""
@@ -86,6 +95,8 @@ class Schedule:
             and not any(year.of_code(self._moved[year, text]) for year in self.years)
         ]
         raise_any(problems)
+        if column == "code":
+            listed.note_other_codes(self.years[0])
 
     def year_on(self, day: int) -> Plans:
         return self.years[bisect_right(self.changes, day)]

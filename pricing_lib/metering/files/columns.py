@@ -22,7 +22,7 @@ _LONG = {
     "end": "end_time end_date end_date_time interval_end period_end read_period_end_date_time reading_end to",
     "kwh": "consumption_kwh import_kwh imported_kwh usage_kwh energy_kwh active_energy_kwh quantity_kwh "
     "kwh_import kwh_imported kwh_consumed kwh_used",
-    "kvarh": "reactive_kvarh reactive_energy_kvarh",
+    "kvarh": "reactive_kvarh reactive_energy_kvarh import_kvarh kvarh_import",
     "kvah": "apparent_kvah apparent_energy_kvah",
     "export_kwh": "exported_kwh injection_kwh generation_kwh kwh_export kwh_exported",
     "flow": "direction flow_direction energy_flow_direction import_export import_or_export",
@@ -43,12 +43,15 @@ _GRID = {
     **{name: f"tp{name[2:]:0>2} period_{name[2:]} trading_period_{name[2:]}" for name in PERIODS},
 }
 _OF_A_METER = "stream|meter|serial|channel|element|circuit|phase|device"
+_NAMING = "id|no|number|serial|name"
+# Every word must be one of these, so that `Meter multiplier` is named as unread and not taken for a meter.
+_NAMES_A_METER = f"(?:{_OF_A_METER}|{_NAMING}|num|identifier|code|ref|type|data|sub)+"
 _OF_A_GRID_SERIES = (
     f"{_OF_A_METER}|generation|generator|gen|trader|participant|retailer|loss|site|station|plant|fuel|tech"
     "|feeder|owner|scheme|customer|company|asset|.*code"
 )
 # These change from one reading to the next, and so would let a reading be counted twice.
-_OF_A_READING = re.compile("date|time|status|read|total|kwh|factor|version|revision|quality|file")
+_OF_A_READING = re.compile("date|time|status|read|total|kwh|factor|multiplier|version|revision|quality|file")
 _UNITS = {"kwh": "kWh", "export_kwh": "kWh", "kvarh": "kVArh", "kvah": "kVAh"} | dict.fromkeys(PERIODS, "kWh")
 
 
@@ -90,7 +93,7 @@ def long_columns(headings: tuple[str, ...]) -> Columns:
     else:
         renamed = {"end": "", "period": "" if "time" in parts else "period"}
     names = {typed: new for typed, name in names.items() if (new := renamed.get(name, name))}
-    return _columns(headings, names, units, _LONG, _OF_A_METER)
+    return _columns(headings, names, units, _LONG, _OF_A_METER, _NAMES_A_METER)
 
 
 @lru_cache(maxsize=256)
@@ -116,10 +119,15 @@ def matched(headings: Collection[str], known: Mapping[str, str]) -> tuple[dict[s
 
 
 def _columns(
-    headings: tuple[str, ...], names: dict[str, str], units: dict[str, str], known: Collection[str], keys: str
+    headings: tuple[str, ...],
+    names: dict[str, str],
+    units: dict[str, str],
+    known: Collection[str],
+    keys: str,
+    every_word: str = ".*",
 ) -> Columns:
     rest = [typed for typed in headings if typed and typed not in names and not is_notes(typed)]
-    streams = [typed for typed in rest if _tells_series_apart(typed, keys)]
+    streams = [typed for typed in rest if _tells_series_apart(typed, keys, every_word)]
     names = names | {typed: f"{STREAM} {count}" for count, typed in enumerate(sorted(streams), start=1)}
     free = [name for name in known if name not in names.values()]
     hints = match_headings(rest, free).unknown
@@ -138,10 +146,11 @@ def _columns(
     )
 
 
-def _tells_series_apart(typed: str, keys: str) -> bool:
+def _tells_series_apart(typed: str, keys: str, every_word: str) -> bool:
     words = heading(re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", typed[:200])).split("_")
     return (
-        any(re.fullmatch(f"(?:{keys})(?:id|no|number|serial|name)?", word) for word in words)
+        any(re.fullmatch(f"(?:{keys})(?:{_NAMING})?", word) for word in words)
+        and all(re.fullmatch(every_word, word) for word in words if word)
         and not _OF_A_READING.search("".join(words))
         and not split_unit(typed)[1]
     )

@@ -55,6 +55,8 @@ def read_control_periods(path: Path, findings: Findings) -> list[tuple[int, int]
     for start, end, line in sorted(spans):
         if start < last_end:
             raise InputError(f"{table.place(line, 'start')}: is inside another control period.")
+        if end - start > _LONGEST_NIGHT_SECONDS:
+            findings.add("Control periods of over 12 hours, used as given", f"{sheet.name}, row {line}")
         last_end = end
     return sorted((start, end) for start, end, _ in spans)
 

@@ -229,6 +229,10 @@ def _find_header(source: Source, rows: list[list[str]]) -> None:
                 # In a folder, a list of ICPs with their dates is no fault.
                 is_sure = "kwh" in long.names or "timestamp" in map(heading, cells)
                 problem = f'{place}: has no column "{missing[0]}". A long table needs icp, timestamp and kwh.'
+                if missing == ["timestamp"]:
+                    problem += (
+                        " A timestamp is the half hour's start. For UTC or NZST, also give --time-zone."
+                    )
                 faults.append((InputError if is_sure else NotAMeterFileError)(problem))
         if source.layout:
             below = [row for row in rows[top + 1 :] if row]

@@ -1,5 +1,6 @@
 """Fields that several layouts share."""
 
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -17,6 +18,9 @@ from pricing_lib.reading.icps import full_icp
 from pricing_lib.units import power_of_ten
 
 MAX_NAME_LENGTH = 100
+_ANOTHER_UNIT = re.compile(r"\b[KM]VAR?H\b|(?:^|/)[KM](?:VAR?|W)(?:/|$)")
+# I is the industry's injection, and metering systems call export B1 and reactive energy Q1 or K1.
+_NOT_CONSUMPTION = re.compile(r"(?:^|/)(?:I|[BQK]\d)(?:/|$)|\bCHECK")
 
 
 def choice(meanings: dict[str, bool], expected: str) -> Callable[[str], bool]:
@@ -44,6 +48,14 @@ def stated_flow(source: Source, column: str) -> Callable[[str], bool]:
 
 def metered(source: Source, findings: Findings, series: Series) -> Series:
     """The series, as export if its register is for generation. Some files give every row the flow X."""
+    if "icp" in source.columns.names and (labels := stream([series.stream, series.register])):
+        if _ANOTHER_UNIT.search(labels):
+            raise InputError(
+                f"{source}: the series {series} is not in kWh. Give kvarh or kvah as columns beside kwh."
+            )
+        if _NOT_CONSUMPTION.search(labels) and not series.is_export:
+            kind = "Series whose names suggest export, reactive energy or a check meter, added to consumption"
+            findings.add(kind, f"{series} in {source}")
     if series.is_export or not is_export_register(series.register):
         return series
     if source.layout not in (LONG, GRID) or {"flow", "flow_direction"} & set(source.columns.names):
