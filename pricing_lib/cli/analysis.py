@@ -112,7 +112,10 @@ def _comply(options: Namespace) -> int:
 
     result = comply(model_of(options))
     write_table(result.frame())
-    for test, subject, _, value, minimum, maximum, _, rests_on, _ in result.failures[:_MAX_FAILURES_TOLD]:
+    for test, subject, _, value, minimum, maximum, _, rests_on, note in result.failures[:_MAX_FAILURES_TOLD]:
+        if value is None:
+            tell(f"{test} fails for {subject}: {note}")
+            continue
         limit = minimum if minimum is not None and value < minimum else maximum
         tell(f"{test} fails for {subject}: {value:,.10g} against {limit:,.10g}, on {rests_on} inputs")
     tell(repr(result))

@@ -1,12 +1,14 @@
 """Each form of price in a case with costs: its forecast revenue, solving, workbook, schedule and bills."""
 
 import csv
+import re
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
 
-from pricing_lib import InputError, bill, calculate
+from pricing_lib import InputError, bill, calculate, make_meters
 from pricing_lib.audit.price_schedule import price_schedule_csv
 from pricing_lib.audit.reconciliation import Reconciliation
 from pricing_lib.audit.workbook import write_workbook
@@ -190,3 +192,41 @@ def test_a_sum_that_no_retailer_would_pay_is_refused(tmp_path, edit):
     edit(case_in(tmp_path) / "inputs/past_energy.csv", "South,1,500", "South,1,0")
     with pytest.raises(InputError, match="no retailer would pay"):
         calculate(tmp_path)
+
+
+@pytest.fixture
+def harbour(tmp_path):
+    """The schedule that the manual starts with."""
+    page = (Path(__file__).parents[2] / "docs/format-prices.md").read_text(encoding="utf-8")
+    (tmp_path / "inputs").mkdir()
+    for name, block in zip(
+        ("case.yaml", "inputs/prices.csv"), re.findall(r"(?s)```\w+\n(.*?)```", page), strict=False
+    ):
+        write(tmp_path / name, block)
+    return tmp_path
+
+
+def test_the_manuals_schedule_bills_as_it_reads(harbour):
+    readings = make_meters(harbour, harbour / "meters", connections=1) / "readings"
+    frame = pd.read_parquet(readings)
+    when = frame["timestamp"].dt.tz_convert("Pacific/Auckland").dt
+    january = frame[when.month == 1].assign(day=when.day, hour=when.hour, weekday=when.day_of_week)
+    january = january.groupby(["timestamp", "day", "hour", "weekday"], as_index=False)["kwh"].sum()
+    # New Year's Day, the Monday that stands for 2 January, and Wellington's anniversary day.
+    peak = january.query("weekday < 5 and day not in (1, 4, 25) and (7 <= hour < 11 or 17 <= hour < 21)")[
+        "kwh"
+    ]
+    months = bill(harbour, readings, "WORKS", monthly=True, quiet=True).set_index("month")
+    expected = [
+        31 * 8.5,
+        0.02 * peak.sum(),
+        0.02 * (january["kwh"].sum() - peak.sum()),
+        11.4 * 2 * peak.max(),
+    ]
+    assert list(months.loc["2027-01", "daily":"demand"]) == pytest.approx(expected)
+
+
+def test_a_failed_rule_with_no_figure_is_told_in_words(harbour, run_command):
+    status, _, err = run_command("comply", harbour)
+    assert status == 1
+    assert "export_credit fails for All codes: No code has a negative export price" in err
