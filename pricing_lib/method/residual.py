@@ -92,7 +92,9 @@ class Recovery:
         carriers = self._of_basis(code, self.basis)
         for name in self.free[code]:
             if signal := self.signals[code].get(name):
-                prices[name] = UNKNOWN * signal if step == "on_signals" else Line(signal)
+                # A customer responds to the price after its discount, so that is what must equal the signal.
+                discount = Line(self.tariff.discounts[code].get(name))
+                prices[name] = (UNKNOWN * signal if step == "on_signals" else Line(signal)) + discount
             elif name in carriers:
                 prices[name] = Line()
             elif step != "level" and (stated := self.tariff.prices[code][name]).value > 0:

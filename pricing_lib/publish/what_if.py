@@ -109,12 +109,17 @@ class WhatIf:
         if failures := comply(result.after).failures:
             tests = dict.fromkeys(in_sentence(TESTS[failure.test][0]) for failure in failures)
             lines.append(f"Compliance tests failed: {listing(tests)}.")
+        winners = result.winners()
+        # A chart of nothing but rounding would stretch it to look like a change.
+        has_moved = (winners["change_share"].abs() >= _LEAST_SHOWN).any()
+        if not has_moved:
+            lines.append("No group's average bill moves.")
         self._summary.value = _html(node("ul", *(node("li", line) for line in lines)))
         bills = result.bills().drop(columns="customer")
         self._results.value = "".join(
             [
                 _image(waterfall(main_change(result)), "Reasons for the change in revenue"),
-                _image(bill_changes(result.winners()), "Change in each group's average bill"),
+                _image(bill_changes(winners), "Change in each group's average bill") if has_moved else "",
                 _html(table_block(readable(bills), "Typical bills")) if len(bills) else "",
                 _html(table_block(_price_table(result), "Prices, and how far each has moved")),
             ]

@@ -199,7 +199,7 @@ def clamp(figure: Figure) -> Figure:
 def rounded(figure: Figure, decimals: int) -> Figure:
     """Rounded as a spreadsheet does it: on 15 significant digits, with halves away from zero."""
     exact = Decimal(f"{figure.value:.15g}").scaleb(decimals).to_integral_value(ROUND_HALF_UP)
-    return Figure(float(exact.scaleb(-decimals)), "round", (figure,), detail=decimals)
+    return Figure(float(exact.scaleb(-decimals)) or 0.0, "round", (figure,), detail=decimals)
 
 
 def as_printed(price: Figure) -> Figure:

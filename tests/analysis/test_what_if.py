@@ -59,8 +59,10 @@ def test_prices_from_marginal_cost_take_the_place_of_the_shaping_controls(tmp_pa
     assert peak.disabled and "costs $111.87 a year" in bench._summary.value
     assert "−$0.0445 (−11.0%)" in bench._results.value  # the export credit falls from 5 cents
     assert after["prices/RES/peak"].value == round(after["marginal_prices/RES/peak"].value, 4)
+    assert "average bill" in bench._results.value
     bench.controls["Protect small users"].value = 6000
     assert bench.comparison.after["prices/RES/fixed"] > after["prices/RES/fixed"]
+    assert "average bill moves" in bench._summary.value and "average bill" not in bench._results.value
     saved = calculate("starter", bench.save(tmp_path / "mine.yaml"))
     assert saved.numbers("prices").equals(bench.comparison.after.numbers("prices"))
     marginal.index = 0

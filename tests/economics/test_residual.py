@@ -165,3 +165,27 @@ def test_rules_that_cannot_hold_are_named(brattle):
         priced(brattle(), rules={"peak_factor": 2})
     with pytest.raises(InputError, match="needs a table growth"):
         calculate("example", "marginal-cost")
+
+
+@pytest.mark.parametrize("residual", ["connection", "energy"])
+def test_a_code_with_no_price_on_use_keeps_its_own_share(paper_case, residual):
+    """The stated prices collect $20,000, $79,000 and $1,000, and the target is 10% more."""
+    groups = "code,connections,kwh\nHOME,10,100000\nSMELTER,1,\nSIGNS,50,\n"
+    prices = "code,fixed,energy\nHOME,1000,0.1\nSMELTER,79000,\nSIGNS,20,\n"
+    model = priced(paper_case(110_000, 87.6, groups=groups, prices=prices), residual=residual)
+    assert list(model.numbers("code_revenue")["collected"]) == approx([22_000, 86_900, 1100])
+
+
+@pytest.mark.parametrize(("target", "fixed", "energy"), [(11_000, 1000, 0.04), (500, 0, 0.035)])
+def test_the_price_after_its_discount_is_the_signal(paper_case, target, fixed, energy):
+    """Marginal cost is 1c a kWh, or $1,000 in all, and 3c a kWh is given back."""
+    tables = {"prices": "code,fixed,energy\nHOME,500,0.1\n", "discounts": "code,energy\nHOME,0.03\n"}
+    model = priced(paper_case(target, 87.6, groups="code,connections,kwh\nHOME,10,100000\n", **tables))
+    assert list(model.numbers("prices").loc["HOME"]) == approx([fixed, energy])
+
+
+@pytest.mark.parametrize("held", ["SMALL", "LARGE"])
+def test_the_others_make_up_for_a_code_that_is_held_whole(brattle, held):
+    model = priced(brattle(target=110_000), rules={"hold": f"{held}/*"})
+    assert list(model.numbers("prices").loc[held]) == [150, 0.13076923]
+    assert miss(model) < 1e-6

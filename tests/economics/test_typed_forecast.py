@@ -40,6 +40,11 @@ def test_years_in_any_style_and_order(typed, years):
     assert model["marginal_cost/total/per_kw"].value == approx(100) and not model.warnings
 
 
+def test_a_parameter_may_be_named_in_words(typed):
+    model = typed(parameters=PARAMETERS.replace("asset_life,10", "Asset life,20"))
+    assert model["marginal_cost/total/per_kw"].value == approx(50)
+
+
 def test_parts_keep_the_names_that_they_were_given(typed):
     heading = "year,Peak MW,11 kV feeders capex $000,Poles and wires capex,LV/service capex ($m),Poles and wires peak (MW)"
     rows = "\n2029,60,,,,5\n2030,61,1000,50000,,5.1\n"
@@ -65,8 +70,8 @@ def test_parts_keep_the_names_that_they_were_given(typed):
         ({"growth": "year,peak_kw,feeder_capx\n" + ROWS}, 'column "feeder_capx"'),
         ({"parts": "Feedr"}, '"Feedr" is not a part.*Did you mean feeder'),
         (
-            {"parameters": PARAMETERS.replace("discount_rate", "Discount rate")},
-            'Should "Discount rate" be called',
+            {"parameters": PARAMETERS.replace("discount_rate", "discount_rte")},
+            'Should "discount_rte" be called',
         ),
     ],
 )

@@ -77,7 +77,9 @@ def cost_based_prices(
     for recovery, own in zip(recoveries, stated, strict=True):
         if own.value:
             owed = required if is_alone else required * own / total(stated)
-            prices |= _recover(ledger, f"{key}_{recovery.basis}", recovery, owed, stay_under)
+            row = f"{key}_{recovery.basis}"
+            row += f"_{next(iter(recovery.free))}" if row in ledger.keys(RESIDUAL) else ""
+            prices |= _recover(ledger, row, recovery, owed, stay_under)
         else:  # nobody is on these codes, so there is nothing to set a level by
             prices |= {code: start.prices[code] for code in recovery.free}
     return {
@@ -99,7 +101,7 @@ def recoveries_of(
     ledger: Ledger,
     drivers: Drivers,
 ) -> list[Recovery]:
-    """The codes, sorted by the kind of price that bears their residual. A low user goes with its twin."""
+    """The codes that share each level of residual: those with the same kind of price to bear it."""
     unheld = less_held({code: frozenset(start.prices[code]) for code in codes}, hold, start, [])
     free = {code: [name for name in start.prices[code] if name in unheld[code]] for code in codes}
     kinds = {
@@ -110,9 +112,17 @@ def recoveries_of(
         }
         for code, names in free.items()
     }
-    basis = {
-        code: next((k for k in (rules.residual, *_UNITS) if k in kinds[code]), "energy") for code in codes
+    # With no price on use, a code's marginal cost is hidden in its fixed price, so no common level would suit it.
+    shared = {
+        code: (
+            next((kind for kind in (rules.residual, *_UNITS) if kind in kinds[code]), "energy"),
+            "" if ledger.row(MARGINAL_PRICES, code) else code,
+        )
+        for code in codes
     }
+    movable = [shared[code] for code in codes if kinds[code] & _UNITS.keys()]
+    if main := min(movable, key=lambda one: (bool(one[1]), one[0] != rules.residual), default=None):
+        shared |= {code: main for code in codes if not free[code]}  # the others make up for a held code
     low_users = {}
     for limit in limits:
         if limit.rule == BREAK_EVEN and "energy" in kinds[limit.code]:
@@ -120,7 +130,7 @@ def recoveries_of(
             low_users[limit.code] = LowUser(
                 limit.twin, *home_units(start, limit.code, limit.twin, kwh, ledger, drivers)
             )
-            basis[limit.code] = basis[limit.twin]
+            shared[limit.code] = shared[limit.twin]
     signals = {
         code: {
             name: rounded(price, start.components[name].decimals)
@@ -133,15 +143,15 @@ def recoveries_of(
     return [
         Recovery(
             start,
-            kind,
+            sharing[0],
             signals,
-            {code: free[code] for code in codes if basis[code] == kind},
+            {code: free[code] for code in codes if shared[code] == sharing},
             caps,
-            {code: terms for code, terms in low_users.items() if basis[code] == kind},
+            {code: terms for code, terms in low_users.items() if shared[code] == sharing},
             small,
             rules.allow_credit,
         )
-        for kind in dict.fromkeys(basis.values())
+        for sharing in sorted(dict.fromkeys(shared.values()), key=lambda one: bool(one[1]))
     ]
 
 
