@@ -48,9 +48,8 @@ def assumptions_table(model: Model, inputs: Iterable[Figure]) -> pd.DataFrame:
             title = model.ledger.tables[pattern.partition("/")[0]].title
             what = f"{names.split(figures[0])[0]} ({in_sentence(title)})"
             value = {"text": counted(len(figures), "value")}
-        rows.append(
-            [capitalised(what), pattern.replace("starting_prices/", "prices/"), value, capitalised(source)]
-        )
+        source = source if source.startswith(("inputs/", "case.yaml")) else capitalised(source)
+        rows.append([capitalised(what), pattern.replace("starting_prices/", "prices/"), value, source])
     return pd.DataFrame(rows, columns=["Assumption", "Id", "Value", "Source"], dtype=object)
 
 
