@@ -69,7 +69,7 @@ def words(name: str) -> str:
 def in_sentence(label: str) -> str:
     """A label as it reads in mid-sentence: no capital, unless it starts with an abbreviation or a name."""
     first, second = [*label.split(" "), ""][:2]
-    is_name = first[1:] != first[1:].lower() or (second.isalpha() and second.istitle())
+    is_name = first[1:] != first[1:].lower() or first[1:].isdigit() or (second.isalpha() and second.istitle())
     return label if is_name else label[:1].lower() + label[1:]
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from pricing_lib import calculate, comply
+from pricing_lib import calculate
+from pricing_lib.analysis.review import review_lines
 from pricing_lib.report.public import public_model
 from pricing_lib.report.sections import text_warnings
 
@@ -69,7 +70,7 @@ def test_it_ends_in_a_network_that_collects_its_target_and_may_be_published(
     assert list(model.tariff.codes) == ["HOME", "SMALL", "BIZ", "IRRIG"]
     assert model["revenue/total/target"].value == pytest.approx(target)
     assert model["revenue/total/collected"].value == pytest.approx(target, rel=5e-4)
-    assert not set(comply(model).frame()["verdict"]) & {"missing", "fail"}
+    assert not review_lines(model)
     assert ["still describe" in warning for warning in model.warnings] == [True]
     assert not text_warnings(model) and not public_model(model, tmp_path / "scratch").warnings
 
@@ -77,8 +78,13 @@ def test_it_ends_in_a_network_that_collects_its_target_and_may_be_published(
 @pytest.mark.parametrize("line", TUTORIAL.partition("| Without |")[2].splitlines()[2:])
 def test_the_starter_calculates_without(copy_case, edit, line):
     folder = copy_case("starter")
-    _, sheets, others = cells(line)
-    for name in re.findall(r"`(\w+)`", sheets):
+    without, sheets, others = cells(line)
+    if "low-user" in without:
+        for path in [*folder.glob("inputs/*.csv"), folder / "text/groups.md"]:
+            text = re.sub(r".*(\bLOW\b|Residential low user).*\n", "", path.read_text(encoding="utf-8"))
+            path.write_text(text, encoding="utf-8")
+        edit(folder / "case.yaml", ", merge: {LOW: RES}", "")
+    for name in re.findall(r"`(\w+)`", sheets or ""):
         (folder / f"inputs/{name}.csv").unlink()
         replace_key(folder / "case.yaml", name, indent="  ")
     for key, indent in (("individual_prices", ""), ("roadmap", ""), ("confidential", "  ")):

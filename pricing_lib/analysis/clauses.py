@@ -15,11 +15,12 @@ FIRST_YEAR = date(2013, 4, 1)
 
 
 class Clause(NamedTuple):
-    """`section` of the report gives what the clause asks, for a case that `is_supplied` accepts."""
+    """`section` of the report gives what the clause asks, if `is_supplied` finds what it `needs` in the case."""
 
     asks: str
     section: str = ""
     is_supplied: Callable[[Model], bool] = lambda _: True
+    needs: str = ""
 
 
 def _has_last_year(model: Model) -> bool:
@@ -31,12 +32,18 @@ def _has_text(*names: str) -> Callable[[Model], bool]:
 
 
 def _stated(asks: str, *names: str) -> Clause:
-    return Clause(asks, "; ".join(STATEMENTS[name] for name in names), _has_text(*names))
+    needs = " and ".join(f"text/{name}.md" for name in names)
+    return Clause(asks, "; ".join(STATEMENTS[name] for name in names), _has_text(*names), needs)
 
 
 CLAUSES = {
     "2.4.1(1)": Clause("How prices are worked out", "all sections"),
-    "2.4.1(2)": Clause("Changes in prices and target revenue", _IMPACT, _has_last_year),
+    "2.4.1(2)": Clause(
+        "Changes in prices and target revenue",
+        _IMPACT,
+        _has_last_year,
+        "previous_prices, and the revenue line previous_target",
+    ),
     "2.4.1(3)": _stated(
         "Pricing of non-standard contracts and generation", "non_standard_contracts", "generation"
     ),
@@ -47,12 +54,16 @@ CLAUSES = {
     "2.4.3(3)": Clause("The target revenue", "Revenue requirement"),
     "2.4.3(4)": Clause("The amount of each part of the target", "Revenue requirement"),
     "2.4.3(5)": Clause(
-        "The consumer groups, and why and how they are formed", "Consumer groups", _has_text("groups")
+        "The consumer groups, and why and how they are formed",
+        "Consumer groups",
+        _has_text("groups"),
+        "text/groups.md",
     ),
     "2.4.3(6)": Clause(
         "Reasons for price changes, with the amount of each",
         _IMPACT,
         lambda model: model.has("previous_prices") and model.has(PREVIOUS_REVENUE),
+        "previous_prices and previous_revenue",
     ),
     "2.4.3(7)": Clause("How the target is shared among groups, and the amounts", "Line charges"),
     "2.4.3(8)": Clause("The share of the target from each price component", "Shares of the target revenue"),

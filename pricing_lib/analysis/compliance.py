@@ -265,4 +265,5 @@ def _clauses(model: Model) -> Iterator[Finding]:
         elif not spec.source and clause.section and clause.is_supplied(model):
             yield Finding(CLAUSE, name, STATED, note=f"This report: {clause.section}")
         else:
-            yield Finding(CLAUSE, name, MISSING, note="No section is named for it.")
+            note = "No section is named for it." if spec.source else f"It needs {clause.needs}."
+            yield Finding(CLAUSE, name, MISSING, note=note)

@@ -1,11 +1,16 @@
 """What a distributor should look at before it publishes."""
 
+from collections.abc import Iterator
+
 from pricing_lib.analysis.compliance import TESTS, comply
 from pricing_lib.formatting import counted, listing, quantity
 from pricing_lib.model import Model
+from pricing_lib.model.roadmap import CONFLICT, ROADMAP
 
 _TO_REVIEW = ("fail", "missing", "not assessable")
 _MOST_NAMED = 3
+# Rounding the prices moves what they collect by far less than this share of the target.
+_NEAR_ENOUGH = 0.005
 
 
 def review_lines(model: Model) -> list[str]:
@@ -28,4 +33,17 @@ def review_rows(model: Model) -> list[tuple[str, str, str]]:
     ):
         more = [counted(len(subjects) - _MOST_NAMED, "other")] * (len(subjects) > _MOST_NAMED)
         rows.append((test, verdict, f"{listing([*subjects[:_MOST_NAMED], *more])}. {note}".strip()))
-    return rows
+    return [*_unmet_aims(model), *rows]
+
+
+def _unmet_aims(model: Model) -> Iterator[tuple[str, str, str]]:
+    """No rule is broken by these, but the disclosure would print them."""
+    target, collected = (model.get(f"revenue/total/{name}") for name in ("target", "collected"))
+    if target and collected and abs(collected.value - target.value) > _NEAR_ENOUGH * abs(target.value):
+        yield "Target revenue", "not met", f"The prices collect {collected}, against a target of {target}."
+    if model.has(ROADMAP) and (last := model.numbers(ROADMAP).iloc[-1])["status"] == CONFLICT:
+        yield (
+            "Pricing roadmap",
+            "not met",
+            f"No prices can be set for {last['name']}. `linepricing roadmap` says why.",
+        )

@@ -62,9 +62,10 @@ def selection(where: Where) -> str:
 
 def pool_shares(pools: Sequence[Allocation]) -> pd.DataFrame:
     has_individuals = any(pool.paid_by_individuals.value for pool in pools)
-    is_selective = any(pool.rule.where for pool in pools)
+    # Where the groups pay all of every pool, a rule that only leaves out individual customers says nothing.
+    is_selective = any(pool.rule.where.keys() - (() if has_individuals else ["table"]) for pool in pools)
     rows = [
-        [pool.label, selection(pool.rule.where) or ("All" if is_selective else ""), pool.cost]
+        [pool.label, (selection(pool.rule.where) or "All") if is_selective else "", pool.cost]
         + ([pool.paid_by_individuals, pool.remainder] if has_individuals else [None, None])
         for pool in pools
     ]

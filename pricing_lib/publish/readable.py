@@ -16,7 +16,7 @@ _COLUMNS = {
     "change_share": ("Change, %", SHARE),
     "from_fixed_prices": ("From fixed prices", "$"),
     "from_variable_prices": ("From variable prices", "$"),
-    "standard_code": ("Standard twin", ""),
+    "standard_code": ("Standard code", ""),
     "fixed": ("Low user, fixed", "$"),
     "per_kwh": ("Low user, variable", "$/kWh"),
     "standard_fixed": ("Standard, fixed", "$"),

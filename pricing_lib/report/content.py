@@ -37,7 +37,15 @@ def pieces_of(cells: Sequence[NotebookNode], colours: Colours) -> list[Piece]:
             elif data[MIME]["tag"] != "chart":  # the image that follows carries the same caption
                 blocks = data[MIME]["body"] if data[MIME]["tag"] == "prose" else [data[MIME]]
                 pieces += [Piece(place, block, prose.source) for block in blocks]
-    return pieces
+    return [_kept_with(piece, following) for piece, following in zip_longest(pieces, pieces[1:])]
+
+
+def _kept_with(piece: Piece, following: Piece | None) -> Piece:
+    """A paragraph stays on the page of the table that it introduces."""
+    tags = [one.shown["tag"] for one in (piece, following) if one and isinstance(one.shown, dict)]
+    if tags == ["p", "table"] and isinstance(piece.shown, dict):
+        return piece._replace(shown=piece.shown | {"leads_in": True})
+    return piece
 
 
 def prose_of(cell: NotebookNode, text: str, text_format: str = MARKDOWN) -> Prose:

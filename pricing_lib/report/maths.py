@@ -51,6 +51,8 @@ _TEX = {
     r"\\begin\{vmatrix\}(.*?)\\end\{vmatrix\}": r"\\left|\\,\\begin{matrix}\1\\end{matrix}\\,\\right|",
     r"\\begin\{Vmatrix\}(.*?)\\end\{Vmatrix\}": r"\\left\\|\\,\\begin{matrix}\1\\end{matrix}\\,\\right\\|",
     r"\\[bB]igg?[lrm]? *(?=\\[a-zA-Z|])": "",  # Typst would be given the bracket's name as text
+    # LibreOffice cannot raise a lone closing bracket to a power.
+    r"(?<![a-zA-Z])\(((?:[^(){}&]|\{[^(){}]*\})*)(?<!\\right)\)(?=[\^_])": r"\\left(\1\\right)",
     r"\\mod(?![a-zA-Z])": r"\\bmod",
     r"\\underbracket": r"\\underbrace",
     r"\\degree": r"^\\circ ",

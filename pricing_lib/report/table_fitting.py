@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 from itertools import pairwise
+from operator import gt
 from statistics import mean
 from typing import Any, NamedTuple
 
@@ -19,8 +20,8 @@ _BOLD = 1.07
 # In ems: how narrow a column of sentences may be, squeezed or not, and how far a heading spreads one of numbers.
 _NARROWEST_TEXT = (5.5, 13.0)
 _WIDEST_HEADING = 7.5
-# A table no longer than this is kept on one page.
-_SHORT_ROWS, _SHORT_LETTERS = 10, 1200
+# A table of no more runs of rows, rows or letters than these is kept on one page.
+_SHORT = (10, 18, 1200)
 # The most rows about one thing, such as a price code, that are kept on one page.
 _LONGEST_RUN = 8
 _LONG_WORD = re.compile(r"\S{22}(?=\S)")
@@ -61,6 +62,7 @@ def _limits(heading: list[str], cells: list[Node], total: Node, is_numeric: bool
     widest = max([_BOLD * _ems(_text(total)), *map(_ems, texts)])
     pieces = re.split(r"[ \u200b]", " ".join([*heading, *(() if is_numeric else texts)]))
     word = _BOLD * max(map(_ems, pieces))
+    word = max(word, _ems(heading[1]) / 2 + 0.5)  # a unit takes two lines at most
     squeezed, least = (max(word, widest if is_numeric else min(widest, ems)) for ems in _NARROWEST_TEXT)
     # A few long cells may wrap, where the rest of their column is short.
     usual = min(widest, 2 * mean(map(_ems, texts or [""])))
@@ -110,12 +112,13 @@ def fitted(table: dict[str, Any], page_width: float = PAGE_WIDTH) -> list[dict[s
         shown = [run for run in runs if count == 1 or any(row[at] for row in run for at in own)] or runs
         kept = [[row[at] for at in columns] for run in shown for row in run]
         letters = sum(len(_text(cell)) for row in kept for cell in row)
+        is_long = any(map(gt, (len(shown), len(kept), letters), _SHORT))
         by_column = {"header": header, "numeric": numeric, "indents": indents, "total": table["total"]}
         tables.append(
             table
             | {name: values and [values[at] for at in columns] for name, values in by_column.items()}
             | {"rows": kept, "size": size, "widths": widths, "span": min(1, sum(widths) / page_width)}
-            | {"is_long": len(kept) > _SHORT_ROWS or letters > _SHORT_LETTERS, "continued": position > 0}
+            | {"is_long": is_long, "continued": position > 0}
             | {"runs": list(map(len, shown)), "note": table["note"] if position == count - 1 else ""}
         )
     return tables

@@ -1,6 +1,7 @@
 import pytest
 
-from pricing_lib import comply
+from pricing_lib import calculate
+from pricing_lib.analysis.review import review_lines
 
 CASE = "starter"
 
@@ -27,4 +28,14 @@ def test_last_years_blocks_add_to_last_years_target(model):
 
 
 def test_it_answers_every_clause_and_fails_no_test(model):
-    assert not set(comply(model).frame()["verdict"]) & {"missing", "fail"}
+    assert not review_lines(model) and not model.warnings
+
+
+def test_the_review_says_what_is_unmet_and_what_a_clause_needs(copy_case, edit):
+    folder = copy_case(CASE)
+    (folder / "text/consultation.md").unlink()
+    edit(folder / "case.yaml", "solve: false", 'solve: false, hold: ["*/fixed", "*/capacity", "*/fitting"]')
+    target, roadmap, clause = review_lines(calculate(folder, overrides={"prices/GEN/fixed": 1.1}))
+    assert f"collect ${16_348_712 - 2100 * 365:,}, against a target of $16,349,400" in target
+    assert "No prices can be set for 2027/28" in roadmap
+    assert clause.endswith("2.4.1(4). It needs text/consultation.md.")

@@ -111,6 +111,12 @@ def test_what_cannot_be_set_names_its_cell(cover, typed, cause):
         pdf_of(document, cover)
 
 
+def test_word_raises_a_whole_bracket_to_a_power(cover):
+    """LibreOffice shows an error in place of a power on a lone closing bracket."""
+    xml = part(word_of(notebook(r"$$a \times (1 + \text{rate})^{n}$$"), cover))
+    assert "<m:sSup><m:e><m:d>" in xml
+
+
 def test_a_notebooks_images_reach_every_format(cover, tmp_path):
     (tmp_path / "site map.jpg").write_bytes(image("blue", "JPEG"))
     (tmp_path / "sized.bmp").write_bytes(image("green", "BMP"))

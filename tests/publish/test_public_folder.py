@@ -1,19 +1,21 @@
-"""Every file in a built `public/` is searched for the confidential customers' names and figures."""
+"""The starter's report as built. Every file in `public/` is searched for the confidential names and figures."""
 
 import html
 import re
 import shutil
 import zipfile
+from decimal import Decimal
 
+import docx
 import pytest
 from pypdf import PdfReader
 
 from pricing_lib import build, calculate
+from pricing_lib.analysis.clauses import CLAUSES
 from pricing_lib.case.folder import find_case
 
 DAIRY, SAWMILL = "9000000201XXC00", "9000000202XX0C0"
 NAMES = (DAIRY[:12], SAWMILL[:12], "Riverbend", "tara Ridge", "Sawmill", "Dairy")
-OVERRIDES = {}
 
 
 def text_of(path):
@@ -48,28 +50,22 @@ def built(tmp_path_factory):
         text.write(
             f"\nRiverbend Dairy Factory takes 2,137 kW, and pays {{{{individual_charges/{DAIRY}/total}}}}."
         )
-    model, told = calculate(folder, overrides=OVERRIDES), []
+    model, told = calculate(folder), []
     theirs = {one.id: one.value for one in model.ledger if DAIRY in one.id or SAWMILL in one.id}
     # What has a public twin, such as a charge of nothing or a fixed share of 80%, is not theirs alone.
     others = {one.value for one in model.ledger if one.id not in theirs}
     figures = {
         key: value for key, value in theirs.items() if value not in others and "fixed_share" not in key
     }
-    return build(folder, folder.parent / "out", overrides=OVERRIDES, progress=told.append), figures, told
+    return build(folder, folder.parent / "out", progress=told.append), figures, told
 
 
 def test_no_file_has_a_customers_name_load_or_charge(built):
     report, figures, _ = built
     files = list((report / "public").rglob("*"))
     assert {path.name for path in files} == {
-        *(
-            "disclosure.pdf",
-            "disclosure.docx",
-            "disclosure.html",
-            "model.xlsx",
-            "figures.csv",
-            "price_schedule.csv",
-        )
+        *(f"disclosure.{kind}" for kind in ("pdf", "docx", "html")),
+        *("model.xlsx", "figures.csv", "price_schedule.csv"),
     }
     assert {path.name: found_in(path, figures) for path in files} == {path.name: set() for path in files}
 
@@ -95,6 +91,44 @@ def test_the_public_copy_has_the_same_prices_and_says_what_it_is(built):
     assert any("each can work out" in line for line in told) and "The public copy" in text_of(
         report / "review.pdf"
     )
+
+
+def tables_of(folder):
+    tables = docx.Document(folder / "disclosure.docx").tables
+    return [[tuple(cell.text for cell in row.cells) for row in table.rows] for table in tables]
+
+
+def test_the_public_copy_prints_every_row_as_the_full_report_does(built):
+    public, full = (
+        {row for rows in tables_of(one) for row in rows} for one in (built[0] / "public", built[0])
+    )
+    assert len(public) > 200 and public <= full
+
+
+def test_the_printed_parts_of_each_price_add_up_to_it(built):
+    (table,) = [rows for rows in tables_of(built[0] / "public") if "Whole price" in rows[0]]
+    assert len(table) == 1 + 20
+    for row in table[1:]:
+        whole, *parts = (Decimal(cell.replace("−", "-").replace("$", "")) for cell in row[3:])
+        assert whole == sum(parts) and {part.as_tuple().exponent for part in (whole, *parts)} == {-4}
+
+
+def test_it_reads_as_a_distributors_own_disclosure(built):
+    paragraphs = docx.Document(built[0] / "public/disclosure.docx").paragraphs
+    headings = [one.text for one in paragraphs if one.style.name.startswith("Heading")]
+    order = [
+        *("Summary", "Directors' certificate", "What the prices mean for customers", "The price schedule"),
+        *("Revenue requirement", "Setting the prices", "The pricing principles", "Pricing strategy"),
+    ]
+    assert [heading for heading in headings if heading in order] == order
+    named = {name for clause in CLAUSES.values() for name in clause.section.split("; ")}
+    assert named - set(headings) == {"all sections"}
+    assert not {"Subtransmission", "Diversity", "Rural caps", "Assumptions"} & set(headings)
+    assert not [one.text for one in paragraphs if one.text.endswith("?")]
+    assert not re.search(
+        "(?i)assessable|findings|independent|GXP|erratum", text_of(built[0] / "disclosure.pdf")
+    )
+    assert len(PdfReader(built[0] / "review.pdf").pages) == 1
 
 
 def test_with_one_customer_the_build_says_why_there_is_no_public_copy(copy_case, series, tmp_path):

@@ -17,6 +17,7 @@ def test_a_report_has_every_file(built_report):
     files = {
         "disclosure.pdf",
         "disclosure.html",
+        "disclosure.docx",
         "model.xlsx",
         "figures.csv",
         "reconciliation.csv",
@@ -24,7 +25,7 @@ def test_a_report_has_every_file(built_report):
     }
     assert {path.name for path in built_report.iterdir()} == {*files, "manifest.json", "notebooks"}
     notebooks = [nbformat.read(path, 4) for path in (built_report / "notebooks").iterdir()]
-    assert [notebook.metadata.papermill.parameters.case for notebook in notebooks] == ["eil-2023"] * 12
+    assert [notebook.metadata.papermill.parameters.case for notebook in notebooks] == ["eil-2023"] * 15
 
 
 def test_the_manifest_records_inputs_and_versions(built_report):

@@ -193,6 +193,8 @@ class _Copier:
                 self.totals.append(old)
             else:
                 self.hidden.add(old)
+            if old in self._copies:
+                self._copies[old].places = old.places
 
     def tables(self, tables: dict[str, Table]) -> dict[str, Table]:
         kept = {}

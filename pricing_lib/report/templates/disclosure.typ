@@ -106,7 +106,7 @@
   set heading(numbering: pattern)
   set figure(numbering: number => numbering(pattern, counter(heading).get().first(), number))
   counter(heading).update(0)
-  pagebreak(weak: true)
+  if report.contents { pagebreak(weak: true) } // a short paper runs on
   body
 }
 #let contents = {
@@ -201,7 +201,8 @@
   let inner = parts.join()
   let title = block(sticky: true, below: 0.7em, text(fill: main, strong(item.at("title", default: ""))))
   let tag = item.tag
-  if tag == "p" { parbreak(); inner; parbreak() }
+  if "leads_in" in item { block(sticky: true, width: 100%, spacing: 0.95em, inner) }
+  else if tag == "p" { parbreak(); inner; parbreak() }
   else if tag == "strong" { strong(inner) }
   else if tag == "em" { emph(inner) }
   else if tag == "code" { raw(item.body.join()) }

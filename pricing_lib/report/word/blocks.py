@@ -59,7 +59,7 @@ class Writer:
         match item["tag"]:
             case "p":
                 indent = f'<w:ind w:left="{425 * depth}"/>' if depth else ""
-                return self.paragraph(style, self._runs(body), indent)
+                return self.paragraph(style, self._runs(body), KEEP_WITH_NEXT * ("leads_in" in item) + indent)
             case "h3":
                 return self.paragraph("Heading3", self._runs(body))
             case "pre":
@@ -173,8 +173,10 @@ class Writer:
             rows.append(row((self._cell(cell, size) for cell in cells), style, is_tied, height))
         if table["caption"] and table["continued"]:
             caption = self.paragraph("Caption", run(f"{table['caption']} (more columns)"), KEEP_WITH_NEXT)
-        else:
-            caption = self._caption("Table", table["caption"]) if table["caption"] else ""
+        elif table["caption"]:
+            caption = self._caption("Table", table["caption"])
+        else:  # a table has no space of its own above it
+            caption = self.paragraph("TableNote", "", KEEP_WITH_NEXT)
         # The note is there even when empty, or Word would join this table to the next.
         note = self.paragraph("TableNote", run(table["note"]))
         return caption + self._grid("Table", widths, rows, bool(table["total"])) + note

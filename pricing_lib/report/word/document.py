@@ -65,7 +65,7 @@ def word_of(notebook: NotebookNode, cover: Cover, contents: bool = True) -> byte
 
     body, ending = document.element.body, document.element.body.sectPr
     prose = iter(zip(_cells(body[:-1]), converted, strict=True))
-    headings, contents_at = _Headings(writer), None
+    headings, contents_at = _Headings(writer, runs_on=not contents), None
     parts = list(element(_cover(writer, cover)))
     for piece in pieces:
         if isinstance(piece.shown, Prose):
@@ -115,8 +115,9 @@ def _prose(writer: Writer, piece: Piece, elements: list[Any], converted: Convert
 
 
 class _Headings:
-    def __init__(self, writer: Writer) -> None:
-        self._writer, self._place = writer, ""
+    def __init__(self, writer: Writer, runs_on: bool) -> None:
+        """In a short paper, which `runs_on`, the body and the appendices start no new page."""
+        self._writer, self._place, self._runs_on = writer, "", runs_on
         self._levels = {writer.styles["Heading1"]: 1, writer.styles["Heading2"]: 2}
         self._lists = {BODY: writer.numbering.for_headings("1"), APPENDIX: writer.numbering.for_headings("A")}
         self.entries: list[tuple[int, str, str]] = []
@@ -127,7 +128,8 @@ class _Headings:
     def number(self, elements: list[Any], place: str) -> None:
         for paragraph in elements:
             if place != self._place and paragraph.tag == qn("w:p"):
-                self._place, paragraph.get_or_add_pPr().pageBreakBefore_val = place, True
+                paragraph.get_or_add_pPr().pageBreakBefore_val = not (self._runs_on and self._place)
+                self._place = place
             if paragraph.tag == qn("w:p") and (level := self._levels.get(paragraph.style)):
                 self.entries.append((level, self._writer.numbers.heading(place, level), paragraph.text))
                 at = len(self.entries)
@@ -147,7 +149,7 @@ class _Headings:
             for kind in ("begin", "separate", "end")
         )
         stops = (
-            '<w:tabs><w:tab w:val="left" w:pos="624"/>'
+            '<w:tabs><w:tab w:val="left" w:pos="737"/>'
             f'<w:tab w:val="right" w:leader="dot" w:pos="{20 * writer.width:.0f}"/></w:tabs>'
         )
         lines = [

@@ -73,7 +73,7 @@ class Numbering:
         return self._add(_level(0, kind, text, start, 425 * (depth + 1), 425))
 
     def for_headings(self, kind: str) -> int:
-        return self._add(_level(0, kind, "%1", 1, 737, 737) + _level(1, "1", "%1.%2", 1, 737, 737))
+        return self._add(_level(0, kind, "%1", 1, 907, 907) + _level(1, "1", "%1.%2", 1, 907, 907))
 
     def _add(self, levels: str) -> int:
         self._last += 1
