@@ -105,5 +105,5 @@ price_parts_by_cost: true  # shows each price's distribution, transmission and p
 roadmap:
   years: 5
   max_bill_rise: 10%
-  destination: {fixed_share: 56%, merge: {LOW: RES}}
+  destination: {fixed_share: 62%, merge: {LOW: RES}}
   wash_up: {lag: 2, interest: 5%}

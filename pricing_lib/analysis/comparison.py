@@ -26,6 +26,10 @@ from pricing_lib.model.listed_customers import cohorts
 from pricing_lib.tracing import Row
 
 _MAX_NAMED = 6
+_ON_AVERAGES = (
+    "Each connection is taken as the average of its code, so small and large users may fare very differently. "
+    "See --table spread, or give --customers."
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -117,15 +121,7 @@ class Comparison:
         new, following, rows = self.after, self._following, []
         for route in following.routes:
             if bills := self._average_bills(route):
-                terms = {
-                    **new.tariff.codes[route.new],
-                    **(self.before.tariff.codes[route.old] if route.is_move else {}),
-                }
-                group = new.tariff.group(route.new)
-                who = {"code": route.name, "group": route.name if route.is_move else group}
-                rows.append(
-                    _attributes(terms) | who | {"connections": following.headcount(route).value} | bills
-                )
+                rows.append(self._who(route) | {"connections": following.headcount(route).value} | bills)
         old_bills, new_bills = (
             model.ledger.column("individual_charges", "total") for model in (self.before, new)
         )
@@ -136,7 +132,7 @@ class Comparison:
         return pd.DataFrame(rows)
 
     def winners(self, by: str | Sequence[str] = (), customers: str | Path | None = None) -> pd.DataFrame:
-        """Winners and losers among the customers in a file, or else among those of `customers()`.
+        """Winners and losers among the customers in a file, or else in the case's list, or else in `customers()`.
 
         A code that is withdrawn with no move has a row with no bills, and is not in the total.
         """
@@ -146,7 +142,10 @@ class Comparison:
             table = winners_and_losers(listed, keys, weight=weight)
             table.attrs = listed.attrs
             return table
-        if (own := self.customers()).empty:
+        own, note = self._listed(), f"These are the customers in {CUSTOMER_USE}, billed before discounts."
+        if own.empty:
+            own, note = self.customers(), _ON_AVERAGES
+        if own.empty:
             if self.before.spec.is_prices_only or self.after.spec.is_prices_only:
                 raise InputError(
                     "A case of prices alone has no customers to count. Give --customers, or use --table bills."
@@ -161,7 +160,9 @@ class Comparison:
             }
             for code in self.unfollowed
         ]
-        return pd.concat([table[:-1], pd.DataFrame(lost), table[-1:]], ignore_index=True) if lost else table
+        table = pd.concat([table[:-1], pd.DataFrame(lost), table[-1:]], ignore_index=True) if lost else table
+        table.attrs["note"] = note
+        return table
 
     @cached_property
     def unfollowed(self) -> list[str]:
@@ -172,6 +173,25 @@ class Comparison:
     @cached_property
     def _following(self) -> Following:
         return between(self.before, self.after)
+
+    def _who(self, route: Route) -> dict[str, Any]:
+        """The attributes of those on a route. Those who move keep the old code's."""
+        tariff = self.after.tariff
+        terms = {**tariff.codes[route.new], **(self.before.tariff.codes[route.old] if route.is_move else {})}
+        group = route.name if route.is_move else tariff.group(route.new)
+        return _attributes(terms) | {"code": route.name, "group": group}
+
+    def _listed(self) -> pd.DataFrame:
+        """The customers in the second side's own list, or else in the first's."""
+        ledger = (self.after if self.after.has(CUSTOMER_USE) else self.before).ledger
+        frames = [
+            pd.DataFrame(cohort.bills(), columns=["before", "after"]).assign(
+                **self._who(cohort.route), connections=cohort.share
+            )
+            for cohort in cohorts(self._following, ledger)
+            if cohort.route.old
+        ]
+        return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
 
     def _typical(self, model: Model, key: str) -> tuple[Route, tuple[Units, Units]] | None:
         following, kwh = self._following, model[f"typical_customers/{key}/kwh"]

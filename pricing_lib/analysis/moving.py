@@ -128,6 +128,8 @@ def follow_in_case_file(content: Any, model: Model, moves: Sequence[str]) -> Non
         merges[old] = gone.get(folded(new), new)
         if folded(old) in gone and gone[folded(old)] in roll.created:
             merges[gone[folded(old)]] = merges[old]
+    for code in [old for old, new in merges.items() if folded(old) == folded(new)]:
+        del merges[code]  # the moves have made that merge
     for keyed in (unmetered, merges):
         for code in [code for code in keyed if folded(code) in gone]:
             del keyed[code]

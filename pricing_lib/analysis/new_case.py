@@ -1,6 +1,7 @@
 """Starting a case of one's own from an existing one."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,14 @@ from pricing_lib.case.folder import CASE_FILE
 from pricing_lib.case.impact_tables import MOVES, PREVIOUS_QUANTITIES
 from pricing_lib.case.input_writing import InputRow, gather_in_workbook, input_rows, write_inputs
 from pricing_lib.case.new import PROVENANCE, copy_as_own, copy_case, new_folder, roll_case_file
-from pricing_lib.errors import InputError
+from pricing_lib.case.own_files import MAX_TEXT_BYTES, text_paths
+from pricing_lib.errors import InputError, suggestion
 from pricing_lib.files import bundled
+from pricing_lib.formatting import counted, listing
 from pricing_lib.method.tariff import Schedule
 from pricing_lib.model import Model, calculate, load_case
+from pricing_lib.model.last_year import since_last_year
+from pricing_lib.reading.text import read_text
 from pricing_lib.reading.yaml_edits import editing_yaml
 
 _DECLARED: dict[str, dict[str, Any]] = {
@@ -62,6 +67,36 @@ def new_case(
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror or error}.") from None
     return Path(folder).expanduser().resolve()
+
+
+def moves_made(folder: Path) -> Iterator[str]:
+    """What the moves of a case that has just been rolled forward did, and what they leave to be checked."""
+    model = calculate(folder)
+    following = since_last_year(model.tariff, model.ledger, model.drivers)
+    old, new = following.old, following.new
+    for route in (route for route in following.routes if route.is_move):
+        count = round(following.headcount(route).value)
+        said = f"{route.name}: {counted(count, 'connection') if count else 'customers'} moved."
+        if route.new not in old.prices:
+            others = [code for code in old.prices if code != route.old]
+            said += f" {route.new} is a new code, and starts as a copy.{suggestion(route.new, others)}"
+        if guessed := [
+            model.heading("prices", name).lower()
+            for name in new.quantities[route.new]
+            if name not in old.prices[route.old]
+            and new.components[name].basis not in ("connection", "export")
+        ]:
+            said += f" Their {listing(guessed)} quantities follow the average of {route.new}."
+        yield said
+    for code in (code for code in old.prices if code not in new.prices):
+        name = re.escape(str(old.codes[code].get("name") or code))
+        naming = re.compile(rf"(?<![\w.,$])(?:{re.escape(code)}|{name})(?!\w)")
+        files = [
+            f"text/{path.name}"
+            for path in text_paths(folder)
+            if naming.search(read_text(path, path.name, MAX_TEXT_BYTES))
+        ]
+        yield f"{code} is withdrawn." + f" It is still named in {listing(files)}." * bool(files)
 
 
 def _roll_forward(model: Model, folder: Path, moves: Sequence[str]) -> None:

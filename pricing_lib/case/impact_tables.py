@@ -25,7 +25,7 @@ def impact_columns(name: str, components: Mapping[str, PriceComponent]) -> dict[
     """The columns of one of these tables, which case.yaml need not declare. Other tables have none here."""
     if name in (PREVIOUS_QUANTITIES, CUSTOMER_USE):
         billed = {
-            key: Column(unit="kWh" if form.is_volume else "units", label=form.label, exact=True)
+            key: Column(unit=_billed_in(form), label=form.label, exact=True)
             for key, form in components.items()
         }
         if name == PREVIOUS_QUANTITIES:
@@ -42,8 +42,12 @@ def impact_columns(name: str, components: Mapping[str, PriceComponent]) -> dict[
         USE_RANGES: {f"{level}_kwh": Column(unit="kWh", label=f"{level.title()} user") for level in LEVELS},
         ROADMAP_YEARS: {
             **dict.fromkeys(("cost_growth", "connection_growth", "energy_growth", "demand_growth"), change),
-            "revenue_variance": Column(unit=SHARE, label="Actual over forecast revenue", exact=True, signed=True),
+            "revenue_variance": Column(unit=SHARE, label="Revenue above forecast", exact=True, signed=True),
             "earlier_wash_up": Column(unit="$", label="Earlier wash-up", signed=True),
         },
         "typical_customers": {"previous_code": Column(unit="text", label="Last year's code")},
     }.get(name, {})
+
+
+def _billed_in(form: PriceComponent) -> str:
+    return "units" if form.basis in ("connection", "count") else form.unit.split("/")[1]

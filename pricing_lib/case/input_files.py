@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from pricing_lib.case.impact_tables import MOVES
 from pricing_lib.case.known_tables import KEY_ALIASES, KEYS, table_key
 from pricing_lib.case.schema import CaseSpec
 from pricing_lib.errors import InputError, suggestion
@@ -115,11 +116,22 @@ class InputFiles:
             raise InputError(f"inputs: {' and '.join(places)} are both the {name} table. Keep one.")
         if not places:
             raise InputError(*self._unopened or [self._missing(name)])
+
+        def keyed_by(key: str) -> tuple[Path, Sheet]:
+            if files:
+                return files[0], read_sheet(files[0], key, f"inputs/{files[0].name}", _aliases(key))
+            path, book, title = sheets[0]
+            return path, read_titled_sheet(book, title, key, _aliases(key))
+
         key = table_key(self._spec, name)
-        if files:
-            return files[0], read_sheet(files[0], key, f"inputs/{files[0].name}", _aliases(key))
-        path, book, title = sheets[0]
-        return path, read_titled_sheet(book, title, key, _aliases(key))
+        if name != MOVES:
+            return keyed_by(key)
+        path, sheet = keyed_by("from")
+        if key not in sheet.header:  # a move needs no name of its own
+            sheet.header, sheet.typed[key] = [key, *sheet.header], key
+            for line, cells in sheet.rows.items():
+                cells[key] = f"{sheet.text(line, 'from')} to {sheet.text(line, 'to')}"
+        return path, sheet
 
     def _missing(self, name: str) -> str:
         if not self._books:

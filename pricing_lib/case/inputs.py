@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pricing_lib.case.economic_tables import columns_named_by_heading
+from pricing_lib.case.impact_tables import CUSTOMER_USE
 from pricing_lib.case.input_files import InputFiles
 from pricing_lib.case.input_numbers import InputNumbers
 from pricing_lib.case.input_rows import check_totals, is_summed, rows_to_keep
@@ -78,6 +79,9 @@ def _table(
     with_units = [heading("_".join(split_unit(column))) for column in sheet.header]
     columns = columns_named_by_heading(name, [*plain, *with_units]) | columns
     columns.pop(key, None)
+    if name == CUSTOMER_USE and {"days", *spec.price_components} <= {*sheet.header}:
+        # As `bill --quantities` writes it, with whatever else was in the list of ICPs.
+        sheet = sheet.only((key, *columns))
     sheet = _with_known_headings(sheet, name, key, columns, found)
     if name in VALUE_TABLES:
         for line, cells in sheet.rows.items():

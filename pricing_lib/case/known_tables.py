@@ -40,6 +40,8 @@ KEY_ALIASES = {
 COLUMN_ALIASES = {
     **dict.fromkeys(("icps", "icp_count", "no_of_icps", "number_of_icps"), "connections"),
     **dict.fromkeys(("no_of_connections", "number_of_connections", "connection_count"), "connections"),
+    **dict.fromkeys(KEY_ALIASES["code"], "code"),
+    **dict.fromkeys(("annual_kwh", "total_kwh", "kwh_a_year"), "kwh"),
     "notes": "note",
     "units": "unit",
 }

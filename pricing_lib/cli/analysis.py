@@ -22,6 +22,10 @@ if TYPE_CHECKING:
     from pricing_lib.cli.common import Commands
 
 _TABLES = ("target", "collected", "groups", "prices", "bills", "spread", "winners")
+_WHY_EMPTY = {
+    "bills": "There are no bills to show. They need a table called typical_customers, on codes that both sides have.",
+    "spread": "There is no spread to show. It needs a table called use_ranges or customer_use: see docs/moves.md.",
+}
 _MAX_FAILURES_TOLD = 20
 
 
@@ -65,12 +69,15 @@ def register(commands: Commands) -> None:
 
 def _new(options: Namespace) -> None:
     from pricing_lib import new_case
+    from pricing_lib.analysis.new_case import moves_made
     from pricing_lib.case.review import typed_for_last_year
 
     folder = new_case(
         options.folder, options.source, options.next_year, options.move, workbook=options.workbook
     )
     tell(f"Made {folder}. Edit its case.yaml, inputs and text, then give the folder to `linepricing build`.")
+    for line in moves_made(folder) if options.move else ():
+        tell(line)
     if options.next_year and (places := list(typed_for_last_year(folder))):
         tell("These were typed for last year, and have not changed. Review each:")
         tell("\n".join(f"  {place}" for place in places))
@@ -104,6 +111,8 @@ def _compare(options: Namespace) -> None:
     write_table(frame)
     for warning in frame.attrs.get("warnings", ()):
         tell(f"Warning: {warning}")
+    if note := frame.attrs.get("note") or (_WHY_EMPTY.get(table) if frame.empty else ""):
+        tell(note)
     tell(repr(result))
 
 
@@ -112,11 +121,7 @@ def _comply(options: Namespace) -> int:
 
     result = comply(model_of(options))
     write_table(result.frame())
-    for test, subject, _, value, minimum, maximum, _, rests_on, note in result.failures[:_MAX_FAILURES_TOLD]:
-        if value is None:
-            tell(f"{test} fails for {subject}: {note}")
-            continue
-        limit = minimum if minimum is not None and value < minimum else maximum
-        tell(f"{test} fails for {subject}: {value:,.10g} against {limit:,.10g}, on {rests_on} inputs")
+    for finding in result.failures[:_MAX_FAILURES_TOLD]:
+        tell(finding.failure())
     tell(repr(result))
     return 1 if result.failures else 0

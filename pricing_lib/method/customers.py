@@ -30,8 +30,8 @@ class Customer:
         """For a message."""
         if self.level in (TYPICAL, LISTED):
             return self.key
-        whom = "the average" if self.level == AVERAGE else f"the {self.level} user"
-        return f"{whom} {'who moves from' if self.route.is_move else 'of'} {self.route.name}"
+        whom = "an average customer" if self.level == AVERAGE else f"a {self.level} user"
+        return f"{whom} {'who moves from' if self.route.is_move else 'on'} {self.route.name}"
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from pricing_lib.method.moves import along
 from pricing_lib.method.price_limits import Limit
 from pricing_lib.method.tariff import Schedule, Tariff, bill
 from pricing_lib.tracing import Figure
-from pricing_lib.tracing.figure import least
+from pricing_lib.tracing.figure import least, total
 
 
 def wash_up_due(wash_up: Figure, interest: Figure, lag: int) -> Figure:
@@ -25,10 +25,17 @@ def limited_target(allowable: Figure, previous_target: Figure, most: Figure | No
     return least([allowable, previous_target * (1 + most)]) if most else allowable
 
 
-def closing_balance(opening: Figure | None, interest: Figure, wash_up: Figure, due: Figure | None) -> Figure:
+def first_balance(wash_up: Figure, interest: Figure, to_come: Mapping[int, Figure]) -> Figure:
+    """`to_come` has the wash-ups of earlier years, with their interest, by the years until each falls due."""
+    return total([wash_up, *(owed / (1 + interest) ** years for years, owed in to_come.items())])
+
+
+def closing_balance(opening: Figure, interest: Figure, wash_up: Figure, due: Iterable[Figure]) -> Figure:
     """What customers owe the distributor at the end of a year. It is negative if they are owed."""
-    balance = opening * (1 + interest) + wash_up if opening else wash_up
-    return balance - due if due else balance
+    balance = opening * (1 + interest) + wash_up
+    for amount in due:
+        balance -= amount
+    return balance
 
 
 def grown(tariff: Tariff, connections: Figure, energy: Figure, demand: Figure) -> Tariff:

@@ -8,6 +8,7 @@ from pricing_lib.method.customers import AVERAGE, TYPICAL, Customer, Following, 
 from pricing_lib.method.moves import Route, Units, along, carried
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.drivers import Drivers
+from pricing_lib.model.last_year import recorded_moves
 from pricing_lib.model.listed_customers import Cohort
 from pricing_lib.tracing import Figure, Ledger, Row
 
@@ -104,6 +105,14 @@ def _from_list(cohorts: Sequence[Cohort]) -> Iterator[_Level]:
 
 def _as_stated(following: Following, route: Route, ledger: Ledger) -> Iterator[_Level]:
     stated = ledger.row(USE_RANGES, route.old) or ledger.row(USE_RANGES, route.new)
+    # Where both sides of a comparison have withdrawn a code, its range widens that of the code that took it in.
+    for move in recorded_moves(ledger):
+        if move.new == route.old and move.old not in following.old.prices:
+            joined = ledger.row(USE_RANGES, move.old)
+            stated = joined | stated
+            for end, widest in (("low_kwh", min), ("high_kwh", max)):
+                if end in joined:
+                    stated[end] = widest(stated[end], joined[end], key=float)
     for level in LEVELS:
         if kwh := stated.get(f"{level}_kwh"):
             yield level, kwh, following.user(route, kwh)

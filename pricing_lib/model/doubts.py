@@ -18,6 +18,7 @@ from pricing_lib.model.change_flow import flow_warnings
 from pricing_lib.model.cross_checks import disagreements
 from pricing_lib.model.growth_doubts import growth_doubts
 from pricing_lib.model.likely_slips import likely_slips
+from pricing_lib.model.roadmap.years import steep_growth
 from pricing_lib.model.unused import unused
 from pricing_lib.reading.documents import Keys, read_document
 from pricing_lib.tracing import Ledger
@@ -40,6 +41,7 @@ def doubts(case: Case, ledger: Ledger, tariff: Tariff) -> list[str]:
         *likely_slips(case, ledger),
         *(() if case.spec.is_prices_only else _totals(case, ledger)),
         *growth_doubts(case, ledger),
+        *steep_growth(ledger),
         *unused(case, ledger, tariff),
         *flow_warnings(case, ledger),
     ]

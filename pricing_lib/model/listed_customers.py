@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from pricing_lib.case.impact_tables import CUSTOMER_USE
 from pricing_lib.errors import raise_any
 from pricing_lib.method.customers import LISTED, Customer, Following
-from pricing_lib.method.moves import Route, Units
+from pricing_lib.method.moves import ONE, Route, Units
+from pricing_lib.model.last_year import recorded_moves
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import constant, total
 
@@ -17,6 +18,8 @@ KWH = "kwh"
 _YEAR = constant(365, "days in a year")
 # With more independent columns than this, finding the outermost customers takes longer than keeping them all.
 _MOST_DIMENSIONS = 5
+# A rate found from one unit would lose digits beside the fixed charges.
+_MANY = 2.0**20
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,8 @@ class Cohort:
             return np.array([np.nan if each is None else each.value for each in bills])
 
         fixed = at(zero)
-        return fixed + self.amounts @ np.array([at(zero | {name: Figure(1.0)}) - fixed for name in zero])
+        rates = [(at(zero | {name: Figure(_MANY)}) - fixed) / _MANY for name in zero]
+        return fixed + self.amounts @ np.array(rates)
 
     def outermost(self) -> list[Customer]:
         """The corners of their convex hull. Whatever the prices, a cap that holds for these holds for all."""
@@ -80,10 +84,18 @@ class Cohort:
 def cohorts(following: Following, ledger: Ledger) -> list[Cohort]:
     """A customer whose code is split by shares is on each of its routes."""
     return [
-        Cohort(following, route, share, use)
-        for code, use in _yearly_use(following, ledger)
+        Cohort(following, route, share * part, use)
+        for listed, use in _yearly_use(following, ledger)
+        for code, part in _codes_of(listed, following, ledger).items()
         for route, share in following.routes_of(code).items()
     ]
+
+
+def _codes_of(listed: str, following: Following, ledger: Ledger) -> dict[str, float]:
+    """A list is on last year's codes, which both sides of a comparison may have withdrawn."""
+    if listed in following.old.prices or listed in following.new.prices:
+        return {listed: 1.0}
+    return {move.new: move.part_of(ONE).value for move in recorded_moves(ledger) if move.old == listed}
 
 
 def _yearly_use(following: Following, ledger: Ledger) -> Iterator[tuple[str, dict[str, Units]]]:
@@ -117,7 +129,13 @@ def _yearly_use(following: Following, ledger: Ledger) -> Iterator[tuple[str, dic
 
 def _for_a_year(following: Following, row: Units, name: str) -> Figure:
     size, days = row.get(name) or total([]), row.get("days")
-    form = following.new.components.get(name)
-    if days and form and not form.is_volume and form.per == "day":
-        return size * following.new.days / days
+    tariff, form = following.new, following.new.components.get(name)
+    if form and not form.is_volume:
+        # A typed list gives kVA. `bill --quantities` gives kVA-days, and is known by having a connection's too.
+        if not (
+            days and all(key in row for key, one in tariff.components.items() if one.basis == "connection")
+        ):
+            return tariff.for_a_year(size, form)
+        if form.per == "day":
+            return size * tariff.days / days
     return size * _YEAR / days if days and days.value not in (365, 366) else size

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.reading.grids import (
@@ -123,6 +123,20 @@ class Sheet:
             positions={names[column]: position for column, position in self.positions.items()},
         )
         return sheet, matches
+
+    def only(self, columns: Collection[str]) -> "Sheet":
+        """The sheet without its other columns."""
+
+        def kept(by_column: Mapping[str, Any]) -> dict[str, Any]:
+            return {column: value for column, value in by_column.items() if column in columns}
+
+        return replace(
+            self,
+            header=[column for column in self.header if column in columns],
+            rows={line: kept(row) for line, row in self.rows.items()},
+            stated_units=kept(self.stated_units),
+            positions=kept(self.positions),
+        )
 
     def text(self, line: int, column: str) -> str:
         return cell_text(self.rows[line].get(column, ""))

@@ -204,3 +204,56 @@ def test_the_cap_protects_the_smallest_user_who_moves(small_folder, tmp_path, ed
     assert model["revenue/total/collected"].value == pytest.approx(390_000, rel=0.0005)
     with pytest.raises(InputError, match=r"cannot all hold.*max_bill_rise.*who moves from LOW to HOME"):
         calculate(folder, {"price_rules": {"max_bill_rise": "10%"}})
+
+
+def test_new_says_what_the_moves_did(tmp_path, run_command):
+    moves = ("--move", "LOW=RESS", "--move", "GEN=COM:10%")
+    _, _, err = run_command("new", tmp_path / "next", "--from", "starter", "--next-year", *moves)
+    assert "4,300 connections moved. RESS is a new code, and starts as a copy. Did you mean RES?" in err
+    assert "GEN to COM: 210 connections moved. Their capacity quantities follow the average of COM." in err
+    assert "LOW is withdrawn. It is still named in text/groups.md." in err
+
+
+def test_a_typed_move_needs_only_its_two_codes(small_folder, tmp_path):
+    folder = new_case(tmp_path / "next", small_folder, True, ["LOW=HOME"])
+    written = calculate(folder).numbers("code_bills")
+    (folder / "inputs/moves.csv").write_text("Changes to codes\n\nFrom,To\nlow,Home\n")
+    assert calculate(folder).numbers("code_bills").equals(written)
+
+
+def test_a_comparison_says_when_it_has_only_averages(small_folder, tmp_path, run_command):
+    folder = new_case(tmp_path / "next", small_folder, True, ["LOW=HOME"])
+    assert "taken as the average" in run_command("compare", small_folder, folder, "--table", "winners")[2]
+    assert (
+        "needs a table called use_ranges"
+        in run_command("compare", small_folder, folder, "--table", "spread")[2]
+    )
+
+
+def test_a_scenario_of_the_new_year_keeps_those_who_have_moved(small_folder, tmp_path, edit, rolled_starter):
+    spread = compare(rolled_starter, rolled_starter).spread().set_index(["code", "user"])
+    assert list(spread.loc["RES", "kwh"]) == [3000, 9500, 16000]
+
+    folder = new_case(tmp_path / "next", small_folder, True, ["LOW=HOME"])
+    declare(folder, edit, customer_use="ICP,Price code,Annual kWh\nA,LOW,1000\nB,HOME,9000\n")
+    everyone = compare(small_folder, folder).winners().iloc[-1]
+    assert (everyone["customers"], everyone["largest_rise"]) == pytest.approx((2, 365 * 0.85 - 1000 * 0.03))
+    assert compare(folder, folder).winners()["customers"].iloc[-1] == 2
+
+
+@pytest.mark.parametrize(
+    "listed",
+    [
+        "ICP,Code,kWh,Capacity (kVA)\nA,COM,368000,100\n",
+        "icp,code,days,kwh,capacity\nA,COM,73,73600,100\n",
+        # As `bill --quantities` writes it: in kVA-days, and with the other columns of the list of ICPs.
+        "icp,code,days,fixed,capacity,fitting,peak,off_peak,controlled,peak_export,decile,capacity_kva\n"
+        "A,COM,73,73,7300,0,24400,49200,0,0,4,100\n",
+    ],
+)
+def test_a_listed_customer_is_billed_on_its_own_capacity(copy_case, edit, listed):
+    folder = copy_case("starter")
+    declare(folder, edit, customer_use=listed)
+    assert calculate(folder)["code_bills/COM_middle/bill"].value == pytest.approx(
+        365 * (4.8 + 100 * 0.143) + 122_000 * 0.0667 + 246_000 * 0.0239
+    )

@@ -46,7 +46,8 @@ def test_next_year_keeps_the_numbers_and_drops_the_document(model_of, tmp_path, 
             assert new[f"previous_prices/{code}/{component}"].value == pytest.approx(price.value, rel=1e-14)
     for figure in old.ledger:
         if figure.origin and not any(
-            word in figure.id for word in ("previous", "conventions", "price_rules", "roadmap_years")
+            word in figure.id
+            for word in ("previous", "conventions", "price_rules", "roadmap_years", "/hours")
         ):
             assert new[figure.id].value == figure.value
 

@@ -83,10 +83,12 @@ def test_bills_from_the_rounded_prices_keep_the_cap(starter, counts_leap_day):
 
 
 def test_the_change_is_phased_and_says_when_it_arrives(starter):
-    assert list(starter.frame()["status"]) == ["start", "phasing", "phasing", "arrived", "arrived"]
-    assert repr(starter) == "Prices reach the destination in 2029/30."
-    assert list(starter.prices().query("code == 'LOW'")["year_start"].str[:4]) == ["2026", "2027", "2028"]
-    at_once = roadmap("starter", 2, overrides={"roadmap_rules/max_bill_rise/value": "30%"})
+    assert list(starter.frame()["status"]) == ["start", "phasing", "phasing", "phasing", "arrived"]
+    assert repr(starter) == "Prices reach the destination in 2030/31."
+    assert list(starter.prices().query("code == 'LOW'")["year_start"].str[:4].astype(int)) == [
+        *range(2026, 2030)
+    ]
+    at_once = roadmap("starter", 2, overrides={"roadmap_rules/max_bill_rise/value": "40%"})
     assert at_once.arrives == "2027/28" and at_once.frame()["largest_bill_rise"].iloc[1] > 0.25
 
 
@@ -103,6 +105,12 @@ def test_the_wash_up_is_carried_with_interest(starter):
 def test_rolling_forward_keeps_the_wash_up_and_the_growth(starter, rolled_starter):
     assert rolled_starter["roadmap/2028/earlier_wash_up"].value == round(
         starter.account()["wash_up_due"].iloc[2]
+    )
+    account = rolled_starter.numbers("roadmap")
+    brought = starter.account()["balance"].iloc[0] * 1.05
+    assert account["balance"].iloc[0] == pytest.approx(brought + account["wash_up"].iloc[0], abs=1)
+    assert account["balance"].iloc[1] == pytest.approx(
+        account["wash_up"].iloc[0] * 1.05 + account["wash_up"].iloc[1]
     )
     assert list(rolled_starter.numbers("roadmap")["cost_growth"][1:]) == [0.03, 0.025, 0.025, 0.025]
 
@@ -146,6 +154,8 @@ def test_limits_that_conflict_are_named(run_command):
         ("{years: 4}", "year,cost_growth\n2021,5%\n2023,5%\n", "no row for 2022"),
         ("{years: 4}", "year,cost_growth\n2020,5%\n", "own year, so it cannot grow"),
         ("{years: 4}", "year,cost_growth\n2021,3\n", "row 2"),
+        ("{years: 4}", "year,cost_growth\n31 March 2021,3%\n", "in which a pricing year starts"),
+        ("{years: 4}", "year,cost_growth\n2021-03-31,3%\n", "in which a pricing year starts"),
     ],
 )
 def test_slips_are_refused(small_folder, edit, rules, years, message):
@@ -153,7 +163,24 @@ def test_slips_are_refused(small_folder, edit, rules, years, message):
         calculate(with_roadmap(small_folder, edit, rules, years))
 
 
-def test_a_2027_case_needs_a_peak_export_credit(rolled_starter, small_folder, edit):
+@pytest.mark.parametrize("year", ["2021/22", "2021–2022", "1 April 2021", "2021-04-01"])
+def test_years_and_growth_as_people_type_them(small_folder, edit, year):
+    model = calculate(
+        with_roadmap(small_folder, edit, "{years: 2}", f"Year,Cost growth,Energy growth\n{year},5%,0.5\n")
+    )
+    assert model["roadmap/2021/target"].value == pytest.approx(390_000 * 1.05)
+    assert any("If 0.5% is meant" in warning for warning in model.warnings)
+
+
+def test_invercargills_allowable_revenue_takes_in_its_wash_up(small_folder, edit):
+    """Electricity Invercargill 2023, section 5.5, in $000: 13,005 + 276 + 4,284 + a wash-up of 733 = 18,298."""
+    with_roadmap(small_folder, edit, "{years: 2}", "year,earlier_wash_up\n2021,733000\n")
+    result = roadmap(small_folder, overrides={"pools/network/amount": (13_005 + 276 + 4_284) * 1000})
+    assert result.account()["allowable"].iloc[1] == 18_298_000
+    assert result.frame()["collected"].iloc[1] == pytest.approx(18_298_000, rel=0.0005)
+
+
+def test_a_2027_case_needs_a_peak_export_credit(rolled_starter, small_folder, edit, run_command):
     assert not comply(rolled_starter).failures
     without = comply(calculate(rolled_starter.case, overrides={"prices/GEN/peak_export": 0}))
     assert [(each.test, each.subject) for each in without.failures] == [("export_credit", "GEN")]
@@ -161,7 +188,8 @@ def test_a_2027_case_needs_a_peak_export_credit(rolled_starter, small_folder, ed
         "not applicable"
     ]
     edit(small_folder / "case.yaml", "2020-04-01", "2027-04-01")
-    assert [each.test for each in comply(calculate(small_folder)).failures] == ["export_credit"]
+    status, _, err = run_command("comply", small_folder)
+    assert status == 1 and "export_credit fails for All codes. No code has a negative export price" in err
 
 
 def test_the_untested_rules_are_listed_by_date(rolled_starter, small):

@@ -141,7 +141,7 @@ def test_a_cap_on_bills_moves_the_residual_and_keeps_the_signal(starter):
 
 def test_marginal_cost_is_a_destination_for_the_roadmap(copy_case, edit):
     case = copy_case("starter")
-    edit(case / "case.yaml", "destination: {fixed_share: 56%,", "destination: {marginal_cost: connection,")
+    edit(case / "case.yaml", "destination: {fixed_share: 62%,", "destination: {marginal_cost: connection,")
     path = roadmap(case, years=7)
     years, peak = path.frame(), path.prices().query("code == 'RES'")["peak"]
     assert list(years["collected"]) == approx(list(years["target"]), rel=0.0005)

@@ -55,6 +55,28 @@ def test_altering_a_notebooks_calculation_changes_the_model(
     assert calculate("example", tmp_path / "kept.yaml").figures().equals(page.model.figures())
 
 
+@pytest.mark.parametrize(
+    ("number", "old", "new", "figure_id", "factor"),
+    [
+        ("09", "return units *", "return 2 * units *", "code_bills/LOW_low/bill", 2),
+        ("12", "costs = years(", "costs = 1.01 * years(", "roadmap/2027/target", 1.01),
+        ("12", "(1 + interest) ** lag", "1", "roadmap/2028/wash_up_due", 1.05**-2),
+    ],
+)
+def test_altering_a_bill_or_the_roadmap_changes_the_model(
+    run_cells, tmp_path, number, old, new, figure_id, factor
+):
+    page = open_page("starter")
+    before = page.model[figure_id].value
+    run_cells(number, page, old, new)
+    assert page.model[figure_id].value == pytest.approx(before * factor)
+    years = page.model.numbers("roadmap")
+    assert list(years["collected"]) == pytest.approx(list(years["target"]), rel=0.0005)
+
+    page.keep(tmp_path / "kept.yaml")
+    assert calculate("starter", tmp_path / "kept.yaml").figures().equals(page.model.figures())
+
+
 def test_the_notebooks_leave_a_scenarios_formulas_standing(run_cells, shown):
     """One figure of each column is replaced, so a step that skipped over any of them would undo it."""
     usual = calculate("starter")

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from pricing_lib.case.roadmap_rules import ROADMAP_RULES
 from pricing_lib.formatting import SHARE
-from pricing_lib.method.roadmap import closing_balance, limited_target, wash_up_due
+from pricing_lib.method.roadmap import closing_balance, first_balance, limited_target, wash_up_due
+from pricing_lib.model.roadmap.years import earlier_wash_ups
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.figure import constant, total
 
@@ -42,10 +43,13 @@ class Account:
         variance = self._record(year, "revenue_variance", assumed["revenue_variance"], SHARE)
         actual = self._record(year, "actual", collected * (1 + variance))
         wash_up = self._record(year, "wash_up", row["allowable"] - actual)
-        opening = self.ledger.get(f"{ROADMAP}/{year - 1}/balance")
-        self._record(
-            year, "balance", closing_balance(opening, self._interest(), wash_up, row.get("wash_up_due"))
-        )
+        if opening := self.ledger.get(f"{ROADMAP}/{year - 1}/balance"):
+            due = (row[name] for name in ("wash_up_due", "earlier_wash_up") if name in row)
+            balance = closing_balance(opening, self._interest(), wash_up, due)
+        else:
+            to_come = {due - year: owed for due, owed in earlier_wash_ups(self.ledger).items() if due > year}
+            balance = first_balance(wash_up, self._interest(), to_come)
+        self._record(year, "balance", balance)
 
     def _interest(self) -> Figure:
         return self.ledger.get(f"{ROADMAP_RULES}/interest/value") or constant(0, "no interest")
