@@ -12,10 +12,10 @@ from typing import NamedTuple
 from pricing_lib.case.known_tables import VALUE_TABLES
 from pricing_lib.case.table_rules import tidy_unit
 from pricing_lib.case.working_units import WorkingUnits, in_dollars
-from pricing_lib.formatting import SHARE
-from pricing_lib.reading.grids import Cell
+from pricing_lib.formatting import SHARE, quantity
+from pricing_lib.reading.grids import Cell, Shown, cell_text
 from pricing_lib.reading.headings import unit_in
-from pricing_lib.reading.numbers import LARGEST, Number
+from pricing_lib.reading.numbers import LARGEST, Number, split_quantity
 from pricing_lib.reading.sheets import Sheet, Written
 from pricing_lib.units import parse_unit, power_of_ten, power_to_fit
 
@@ -54,7 +54,11 @@ class InputNumbers:
                 found[line, column] = self._converted(line, column, cell)
             except ValueError as error:
                 problems.append(str(error))
-        self.warnings += [*self._titles(), *self._without_percent_sign(written)]
+        self.warnings += [
+            *self._titles(found),
+            *self._shown_otherwise(found),
+            *self._without_percent_sign(written),
+        ]
         return found
 
     def reading_of(self, row: Mapping[str, Cell], column: str) -> tuple[int, bool]:
@@ -161,21 +165,52 @@ class InputNumbers:
                     f"the percentages beside it are far smaller. If it is {number.value:g}%, write that."
                 )
 
-    def _titles(self) -> Iterator[str]:
+    def _shown_otherwise(self, found: Mapping[tuple[int, str], Converted]) -> Iterator[str]:
+        """A unit in a cell's number format or its row's name, which may be left over from an earlier number."""
+        sheet, told = self._sheet, set()
+        for (line, column), read in found.items():
+            cell, where = sheet.rows[line][column], "its format"
+            unit = cell.unit if isinstance(cell, Shown) else ""
+            if not unit and column in ("value", "amount") and not split_quantity(cell_text(cell))[1]:
+                unit, where = next(_units_in([sheet.text(line, "name")]), ""), "its name"
+            if (
+                unit
+                and power_to_fit(unit, read.unit) not in (None, read.power)
+                and (column, unit) not in told
+            ):
+                told.add((column, unit))
+                yield (
+                    f"{sheet.place(line, column)}: is read as {quantity(read.number.value, read.unit)}, though "
+                    f"{where} says {unit}. If it is in {unit}, say so in the heading or beside the number."
+                )
+
+    def _titles(self, found: Mapping[tuple[int, str], Converted]) -> Iterator[str]:
         """A title such as `Costs ($000)` is not taken for a unit, as it need not apply to every column."""
         sheet = self._sheet
-        matches = (match for title in sheet.titles for match in _UNIT_IN_TITLE.finditer(title[:300]))
-        texts = [text for match in matches for text in match.groups() if text] + sheet.titles
-        for unit in filter(None, (unit_in(text.rstrip(".")) for text in texts)):
-            for column in sheet.header:
-                is_unstated = column in self.declared and column not in sheet.stated_units
-                if is_unstated and power_to_fit(unit, self.declared[column]):
-                    unit = f"${unit}" if unit[0] in "0m" and self.declared[column] == "$" else unit
-                    yield (
-                        f'{sheet.name}: its title says {unit}, but "{column}" is read in {self.declared[column]}. '
-                        f'If it is in {unit}, head it "{column} ({unit})".'
-                    )
-                    return
+        readings = dict.fromkeys((column, read.unit, read.power) for (_, column), read in found.items())
+        for unit in _units_in(sheet.titles):
+            # For each column that could be in that unit, whether any of it was read so.
+            agreeing = {
+                (column, power == fit)
+                for column, working, power in readings
+                if (fit := power_to_fit(unit, working))
+            }
+            if agreeing and not any(agrees for _, agrees in agreeing):
+                column = min((column for column, _ in agreeing), key=sheet.header.index)
+                given = sheet.stated_units.get(column) or self.declared[column] or "another unit"
+                unit = f"${unit}" if unit[0] in "0m" and given == "$" else unit
+                yield (
+                    f'{sheet.name}: its title says {unit}, but "{column}" is read in {given}. '
+                    f'If it is in {unit}, head it "{column} ({unit})".'
+                )
+                return
+
+
+def _units_in(texts: list[str]) -> Iterator[str]:
+    """The units that these remarks mention, or are."""
+    matches = (match for text in texts for match in _UNIT_IN_TITLE.finditer(text[:300]))
+    parts = [part for match in matches for part in match.groups() if part] + texts
+    return filter(None, (unit_in(part.rstrip(".")) for part in parts))
 
 
 def _power(given: str, unit: str) -> int | None:

@@ -23,7 +23,7 @@ def rows_to_keep(sheet: Sheet, key: str, problems: list[str], warnings: list[str
     same: dict[str, int] = {}
     alike: dict[str, int] = {}
     for line in sheet.rows:
-        text = sheet.text(line, key)
+        text = sheet.text(line, key).removesuffix(" 00:00:00")  # a workbook's date
         if key == "year":  # a figure id cannot hold the stroke of 2026/27
             text = text.replace("/", "-")
         if fault := _key_fault(text):

@@ -34,14 +34,16 @@ KEYS = {
 # Other headings for a key column.
 KEY_ALIASES = {
     "icp": ("icp_number", "icp_no", "icp_identifier", "icp_id"),
-    "code": ("price_code", "price_category", "price_category_code", "tariff_code", "group_code"),
+    "code": ("price_code", "price_category", "price_category_code", "tariff_code", "tariff", "group_code"),
     "pool": ("cost_pool",),
 }
 COLUMN_ALIASES = {
     **dict.fromkeys(("icps", "icp_count", "no_of_icps", "number_of_icps"), "connections"),
     **dict.fromkeys(("no_of_connections", "number_of_connections", "connection_count"), "connections"),
     **dict.fromkeys(KEY_ALIASES["code"], "code"),
-    **dict.fromkeys(("annual_kwh", "total_kwh", "kwh_a_year"), "kwh"),
+    **dict.fromkeys(("annual_kwh", "total_kwh", "consumption_kwh", "annual_consumption_kwh"), "kwh"),
+    **dict.fromkeys(("energy_kwh", "usage_kwh", "use_kwh", "kwh_a_year", "kwh_per_year"), "kwh"),
+    **dict.fromkeys(("days_billed", "billed_days", "number_of_days"), "days"),
     "notes": "note",
     "units": "unit",
 }

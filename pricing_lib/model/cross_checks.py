@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import fsum
 
 from pricing_lib.case.case import Case
+from pricing_lib.case.impact_tables import CUSTOMER_USE
 from pricing_lib.case.known_tables import PRICE_PARTS
 from pricing_lib.formatting import quantity
 from pricing_lib.tracing import Figure, Ledger
@@ -14,6 +15,8 @@ from pricing_lib.units import parse_unit
 _CLOSE = 0.02
 # A reproduction holds counts that its document took at different dates, and cannot mend them.
 _CLOSE_IN_PRINT = 0.1
+# Billed energy may include losses, which metered energy does not.
+_CLOSE_WITH_LOSSES = 0.15
 _MAX_TOLD = 5
 
 
@@ -24,6 +27,7 @@ def disagreements(case: Case, ledger: Ledger) -> Iterator[str]:
         _last_years_target,
         _sites_and_customers,
         _generators,
+        _customers_energy,
     ):
         found = list(check(case, ledger))
         yield from found[:_MAX_TOLD]
@@ -124,4 +128,22 @@ def _generators(case: Case, ledger: Ledger) -> Iterator[str]:
             yield (
                 f"{generators.place(key, 'payment')}: is {stated}, but its output at {rate} comes to "
                 f"{quantity(worked_out.value, '$')}. The payment is used."
+            )
+
+
+def _customers_energy(case: Case, ledger: Ledger) -> Iterator[str]:
+    """A listed customer's kWh may be of every register, or of the main meter alone."""
+    table = case.tables.get(CUSTOMER_USE)
+    forms = {name: form for name, form in case.spec.price_components.items() if form.basis == "energy"}
+    for key, stated in table.figures("kwh").items() if table and not case.changes else ():
+        assert table
+        parts = {name: cell for name, cell in row_figures(table.rows[key]).items() if name in forms}
+        every, main = (
+            list(parts.values()),
+            [cell for name, cell in parts.items() if not forms[name].registers],
+        )
+        if _sum(every) and all(_differ(stated, some, _CLOSE_WITH_LOSSES) for some in (every, main)):
+            yield (
+                f"{table.place(key, 'kwh')}: is {stated}, but the energy on its prices adds to "
+                f"{quantity(_sum(every), 'kWh')}. Its bill is worked out on the second."
             )

@@ -3,19 +3,26 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
+from statistics import median_low
 
 from pricing_lib.case.case import Case
-from pricing_lib.formatting import long_date
+from pricing_lib.case.impact_tables import CUSTOMER_USE
+from pricing_lib.formatting import long_date, quantity
 from pricing_lib.reading.icps import full_icp, is_identifier, is_valid
 from pricing_lib.tracing import Figure, Ledger
 from pricing_lib.tracing.table import row_figures
-from pricing_lib.units import parse_unit
+from pricing_lib.units import parse_unit, power_of_ten
 
 # Nearly a hundredfold, as from dollars to cents or from a share to a percentage.
 _ANOTHER_SCALE = 90
 _MAX_TOLD = 3
 # So many numbers of a profile are not alike by chance.
 _TELLING_NUMBERS = 3
+# Demand at a peak may be well below the year's mean demand, but hardly by this much.
+_FAR_BELOW_MEAN = 50
+_HOURS_A_YEAR = 8760
+# So many times the middle customer of a code is more likely Wh than kWh.
+_FAR_ABOVE_MEDIAN = 300
 
 
 def likely_slips(case: Case, ledger: Ledger) -> Iterator[str]:
@@ -29,6 +36,8 @@ def likely_slips(case: Case, ledger: Ledger) -> Iterator[str]:
         yield from _unlike_last_year(case, ledger)
         yield from _rates_without_units(case)
         yield from list(_twin_customers(case))[:_MAX_TOLD]
+        yield from list(_demand_too_small(case))[:_MAX_TOLD]
+        yield from list(_listed_use(case))[:_MAX_TOLD]
         yield from list(_mistyped_icps(case))[:_MAX_TOLD]
 
 
@@ -130,5 +139,47 @@ def _twin_customers(case: Case) -> Iterator[str]:
         assert table
         numbers = [(column, figure.value) for column, figure in row_figures(row).items()]
         is_telling = sum(value % 5 != 0 and value > 10 for _, value in numbers) >= _TELLING_NUMBERS
-        if is_telling and (twin := first.setdefault(tuple(numbers), key)) != key:
+        alike = (*numbers, "" if is_telling else row.get("name", key))
+        if (twin := first.setdefault(alike, key)) != key and any(
+            value % 5 for _, value in numbers if value > 10
+        ):
             yield f"{table.place(key)}: {key} has all the same numbers as {twin}. Is it one customer given twice?"
+
+
+def _demand_too_small(case: Case) -> Iterator[str]:
+    """MW typed among kW shifts costs to other customers, and moves no total that is checked."""
+    weighted = {name for pool in case.spec.pools.values() for name in pool.weights}
+    for table in (case.tables[name] for name in ("groups", "individuals") if name in case.tables):
+        for key, row in table.rows.items():
+            figures = row_figures(row)
+            powers = {cell: power_of_ten(cell.unit, "kWh") for cell in figures.values()}
+            kwh = max(
+                (cell.value * 10**power for cell, power in powers.items() if power is not None), default=0
+            )
+            for column, cell in figures.items():
+                # A group's column that shares no pool may be for each of its connections.
+                is_whole = column in weighted or table.name == "individuals"
+                is_demand = is_whole and power_of_ten(cell.unit, "kW", loosely=True) == 0
+                if is_demand and 0 < cell.value * _HOURS_A_YEAR * _FAR_BELOW_MEAN < kwh:
+                    yield (
+                        f"{table.place(key, column)}: is {cell}, but {key}'s energy averages at least "
+                        f"{quantity(kwh / _HOURS_A_YEAR, 'kW', 0)}. Is one of them in another unit?"
+                    )
+
+
+def _listed_use(case: Case) -> Iterator[str]:
+    if (table := case.tables.get(CUSTOMER_USE)) is None:
+        return
+    if not table.rows:
+        yield f"{table.file}: lists no customers."
+    by_code: dict[object, dict[str, Figure]] = {}
+    for key, kwh in table.figures("kwh").items():
+        if kwh.value:
+            by_code.setdefault(table.rows[key].get("code"), {})[key] = kwh
+    for code, use in by_code.items():
+        middle = median_low(kwh.value for kwh in use.values())
+        for key in (key for key, kwh in use.items() if kwh.value > _FAR_ABOVE_MEDIAN * max(middle, 1000)):
+            yield (
+                f"{table.place(key, 'kwh')}: is {use[key]}, but the middle customer on {code} uses "
+                f"{quantity(middle, 'kWh')}. Is it in another unit, or on another code?"
+            )

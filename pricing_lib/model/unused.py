@@ -9,6 +9,7 @@ from pricing_lib.case.working_units import names_used
 from pricing_lib.errors import suggestion
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.prices import code_table
+from pricing_lib.reading.headings import split_unit
 from pricing_lib.tracing import Ledger
 from pricing_lib.tracing.graph import ancestry
 
@@ -72,6 +73,14 @@ def _quantities(case: Case, ledger: Ledger, tariff: Tariff) -> Iterator[str]:
             is_expected = form.registers or (form.is_fixed and ledger.get(f"previous_prices/{code}/{name}"))
             if is_expected and size and size.value and form.driver not in charged:
                 yield f"{size.id}: is {size}, but {code} has no {name} price. If it is free, give a price of 0."
+    charged_on = {form.driver for form in forms.values()}
+    for name, form in forms.items() if codes and not case.spec.is_prices_only else ():
+        assert codes
+        free = (column for column in codes.columns if column not in charged_on)
+        column = next((one for one in free if split_unit(one) in ((name, "MWh"), (name, "kWh"))), "")
+        if form.is_volume and not form.quantity and column:
+            place = case.document.place("price_components", name)
+            yield f'{place}: has no quantity, so it collects nothing. Should it have "quantity: {column}"?'
     by_band = [name for name, form in forms.items() if form.basis == "energy" and form.quantity]
     for one, other in combinations(by_band, 2):
         both = any({one, other} <= prices.keys() for prices in tariff.prices.values())

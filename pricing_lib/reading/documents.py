@@ -1,6 +1,7 @@
 """Reading a YAML file into a validated form, with the line of each problem."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
@@ -200,7 +201,7 @@ def read_document(path: Path, name: str | None = None) -> Document:
 
 def read_yaml_text(path: Path, name: str) -> str:
     """With plain spaces for the no-break ones that a paste from a web page leaves in indents and after colons."""
-    text = read_text(path, name, MAX_BYTES)
+    text = unicodedata.normalize("NFC", read_text(path, name, MAX_BYTES))  # as in the tables, for macrons
     return (
         re.sub(r"(?m)(?:^|:)[ \xa0]+", lambda gap: gap[0].replace("\xa0", " "), text)
         if "\xa0" in text

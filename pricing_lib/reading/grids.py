@@ -31,14 +31,15 @@ Grid = list[list[Cell]]
 
 
 class Shown(float):
-    """A number with the decimals that a workbook shows it to. 6.3% holds 0.063, and has three."""
+    """A number with the decimals and any unit that a workbook shows. 6.3% holds 0.063, and has three."""
 
     decimals: int
     is_percentage: bool
+    unit: str
 
-    def __new__(cls, value: float, decimals: int = 0, is_percentage: bool = False) -> Self:
+    def __new__(cls, value: float, decimals: int = 0, is_percentage: bool = False, unit: str = "") -> Self:
         number = super().__new__(cls, value)
-        number.decimals, number.is_percentage = decimals, is_percentage
+        number.decimals, number.is_percentage, number.unit = decimals, is_percentage, unit
         return number
 
 
@@ -159,14 +160,17 @@ def workbook_cell(stored: object, written: object) -> Cell:
         gives_empty_text = getattr(stored, "data_type", "") == "str"
         return NO_STORED_VALUE if getattr(written, "data_type", "") == "f" and not gives_empty_text else ""
     if isinstance(value, int | float) and not isinstance(value, bool):
-        decimals, is_percentage = _shown_as(getattr(stored, "number_format", None) or "")
-        return Shown(value, decimals, is_percentage) if decimals else float(value)
+        shown = _shown_as(getattr(stored, "number_format", None) or "")
+        return Shown(value, *shown) if any(shown) else float(value)
     return _tidy(str(value))
 
 
 @lru_cache(maxsize=1024)
-def _shown_as(number_format: str) -> tuple[int, bool]:
+def _shown_as(number_format: str) -> tuple[int, bool, str]:
     # What is quoted or escaped is only printed, and does not scale the number.
     code = re.sub(r'"[^"]*"|\\.', "", number_format).partition(";")[0]
     zeros = re.search(r"\.(0*)", code)
-    return len(zeros[1] if zeros else "") + 2 * ("%" in code), "%" in code
+    # A comma after the digits shows the number in thousands, so a `k` there is not the stored number's unit.
+    suffix = re.search(r'[0#]((?: |"[^"]*"|\\.)+)(?:_.)?$', number_format.partition(";")[0])
+    unit = re.sub(r'["\\]', "", suffix[1]).strip() if suffix else ""
+    return len(zeros[1] if zeros else "") + 2 * ("%" in code), "%" in code, unit

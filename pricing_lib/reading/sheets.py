@@ -403,7 +403,8 @@ def _take_row_of_units(sheet: Sheet, key: str) -> None:
     """A first row with no key and nothing but units, such as `,kVA,MWh`, belongs to the header."""
     line = sheet.header_line + 1
     if line in sheet.rows and sheet.text(line, key).casefold() in ("", "unit", "units"):
-        units = {column: unit_in(sheet.text(line, column)) for column in sheet.rows[line] if column != key}
-        if units and all(units.values()):
+        filled = [column for column in sheet.rows[line] if column != key and not sheet.is_blank(line, column)]
+        units = {column: unit_in(sheet.text(line, column)) for column in filled}
+        if all(units.values()) and (units or not sheet.text(line, key)):
             sheet.stated_units |= units
             del sheet.rows[line]

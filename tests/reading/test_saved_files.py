@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from functools import cache
 
 import openpyxl
 import pytest
@@ -60,6 +61,11 @@ SAVES = {
 }
 
 
+@cache
+def figures_of(case):
+    return calculate(case).figures()
+
+
 @pytest.mark.parametrize("case", ["example", "eil-2023", "ntl-2020"])
 @pytest.mark.parametrize("save", SAVES)
 def test_saving_the_inputs_another_way_changes_no_figure(copy_case, case, save):
@@ -68,7 +74,7 @@ def test_saving_the_inputs_another_way_changes_no_figure(copy_case, case, save):
         rows = list(csv.reader(path.read_text(encoding="utf-8").splitlines()))
         path.unlink()
         path.with_suffix(".xlsx" if save == "xlsx" else ".csv").write_bytes(SAVES[save](rows))
-    assert calculate(folder).figures().equals(calculate(case).figures())
+    assert calculate(folder).figures().equals(figures_of(case))
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,8 @@ def test_thousands_of_dollars_are_added_as_dollars(typed):
         ("groups", "peak_mwh,off_peak_mwh", "Peak (MWh),Off-peak energy [MWh]"),
         ("groups", "", "Source: billing system,,,"),
         ("prices", "0.1066", "10.66c"),
+        ("prices", "peak_export", "peak_export\n,$/day,-,-,$/kWh,-,-,-"),
+        ("revenue", "Depreciation,3180000,$", "Depreciation ($000),3180,$000"),
         ("prices", "fixed", "Daily"),
         (
             "prices",
@@ -119,6 +121,10 @@ def test_what_cannot_be_right_is_refused(typed, refusal, edits, message):
         (("parameters", "", "discont_rate,,5%,share"), "so it is left out. Did you mean discount_rate?"),
         (("individuals", "", "9000000021XXC00,Dairy,20,140,80%"), "fails its checksum"),
         (("roadmap_years", "2027,3.5%,1%", "2027,3.5%,1"), "1 is read as 100%"),
+        (("revenue", "Depreciation,3180000,$", "Depreciation ($000),3180,"), "its name says $000"),
+        (("groups", "5600,12900", "5600,12.9"), "RES's energy averages at least 3,322 kW"),
+        (("individuals", "2137,14683", "2137,14683000"), "Is one of them in another unit?"),
+        (("individuals", "", "DAIRY,Riverbend Dairy Factory,2137,14683,80%"), "one customer given twice?"),
         (("pools", "", "Note: all amounts in $000"), "its title says $000"),
     ],
 )
@@ -135,3 +141,39 @@ def test_a_group_is_checked_against_its_price_codes(tiny):
         "HOME has 900 ICP, but its price codes in inputs/price_codes.csv have 9,000"
         in calculate(folder).warnings[0]
     )
+
+
+@pytest.fixture
+def listing(typed):
+    def make(text):
+        folder = typed("case.yaml", "  use_ranges:", "  customer_use:\n  use_ranges:")
+        (folder / "inputs/customer_use.csv").write_text(text)
+        return calculate(folder)
+
+    return make
+
+
+@pytest.mark.parametrize(
+    ("header", "use"),
+    [
+        ("ICP Number,Price Category,Annual kWh,Days", 8123),
+        ("ICP,Tariff,Consumption (MWh),Days billed", 8.123),
+        ("icp,price_code,total_kwh,days", 8123),
+    ],
+)
+def test_a_customer_list_from_a_billing_system(listing, header, use):
+    model = listing(f"{header}\nA,res,{use},200\n")
+    assert [model[f"customer_use/A/{name}"].value for name in ("kwh", "days")] == [8123, 200]
+    assert model.warnings == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("", "lists no customers"),
+        ("A,RES,8123,100,200", "is 8,123 kWh, but the energy on its prices adds to 300 kWh"),
+        ("A,RES,8123,,\nB,RES,7400000,,\nC,RES,9010,,", "the middle customer on RES uses 9,010 kWh"),
+    ],
+)
+def test_a_doubtful_customer_list_is_a_warning(listing, rows, message):
+    assert message in "\n".join(listing(f"icp,code,kwh,peak,off_peak\n{rows}\n").warnings)

@@ -47,6 +47,7 @@ def test_a_list_without_brackets_is_a_list(tiny, registers):
     ("old", "new"),
     [
         ("2026-04-01", "1 April 2026"),
+        ("network: Kōwhai", "network: Ko\u0304whai"),
         ("part: pass_through", "part: Pass-through"),
         ("basis: connection", "basis: Connection"),
         ("discounts: {title: Trust discount}", "discounts:"),
@@ -88,6 +89,7 @@ def test_what_cannot_be_right_is_refused(typed, refusal, old, new, message):
             "tax, maintenance, overhead]",
             "the pool overhead is in more than one of its lines",
         ),
+        (", quantity: controlled_mwh", "", 'collects nothing. Should it have "quantity: controlled_mwh"?'),
         ("quantity: off_peak_mwh", "quantity: peak_mwh", "that energy is charged twice"),
         (
             "basis: connection",

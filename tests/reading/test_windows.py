@@ -1,14 +1,17 @@
 """What Windows does differently, with mocks."""
 
+import asyncio
 import codecs
 import json
 import os
 import stat
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from pricing_lib import BuildError, build, calculate, files, new_case
+from pricing_lib.report import kernel
 from pricing_lib.report.folder import file_hashes, replacing_report
 
 
@@ -51,7 +54,7 @@ def report(tmp_path):
 
 def test_a_rebuild_with_the_pdf_open_says_so_before_any_notebook_runs(report, held):
     held[report / "disclosure.pdf"], steps = float("inf"), []
-    with pytest.raises(BuildError, match="disclosure.pdf is open in another program"):
+    with pytest.raises(BuildError, match=r"disclosure\.pdf is open in another program"):
         build("example", report.parent, progress=steps.append)
     assert steps == []
     assert (report / "disclosure.pdf").read_text() == "old"
@@ -97,6 +100,29 @@ def test_a_new_case_is_never_inside_a_private_folder(tmp_path, monkeypatch):
     assert stat.S_IMODE((folder / "case.yaml").stat().st_mode) == stat.S_IMODE(
         (tmp_path / "plain").stat().st_mode
     )
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("platform", ["win32", "linux"])
+def test_the_kernel_starts_on_a_selector_loop_and_the_callers_policy_returns(monkeypatch, platform):
+    class Selector(asyncio.DefaultEventLoopPolicy):
+        pass
+
+    usual, seen = asyncio.get_event_loop_policy(), []
+    monkeypatch.setattr(kernel, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(asyncio, "WindowsSelectorEventLoopPolicy", Selector, raising=False)
+    monkeypatch.setattr(
+        kernel.WarmKernel, "start_kernel", lambda *_, **__: seen.append(asyncio.get_event_loop_policy())
+    )
+    with pytest.raises(KeyboardInterrupt), kernel.warm_kernel():
+        raise KeyboardInterrupt
+    assert isinstance(seen[0], Selector) == (platform == "win32")
+    assert asyncio.get_event_loop_policy() is usual
+
+
+def test_the_guide_needs_no_powershell_script():
+    guide = (Path(__file__).parents[2] / "docs/automation.md").read_text(encoding="utf-8")
+    assert "$env:Path" in guide
 
 
 def test_csv_files_have_a_mark_for_excel_and_standard_output_has_none(tmp_path, run_command):
