@@ -50,7 +50,7 @@ def add_change_options(parser: argparse.ArgumentParser) -> None:
 
 
 def overrides_of(options: argparse.Namespace) -> dict[str, str]:
-    overrides = {}
+    overrides: dict[str, str] = {}
     for setting in options.set:
         figure, equals, value = setting.rpartition("=")
         if not (figure and equals):

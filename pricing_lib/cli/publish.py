@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from pricing_lib.case.folder import find_case, list_cases
 from pricing_lib.cli.common import CASE_HELP, add_change_options, add_command, tell, with_changes
 from pricing_lib.errors import InputError
+from pricing_lib.report.start_up import tune_process
 
 if TYPE_CHECKING:
     from pricing_lib.cli.common import Commands
@@ -47,6 +48,7 @@ def _build(options: Namespace) -> int:
     if len(cases) > 1:
         return _build_side_by_side([case for _, case in cases], options)
 
+    tune_process()
     from pricing_lib.report.builder import build
 
     with_changes(options, build, cases[0][1], options.out, notebooks=options.notebooks, progress=tell)

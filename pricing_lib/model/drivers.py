@@ -111,7 +111,7 @@ class Drivers:
     def terms(self, table: str, key: str, name: str) -> Terms:
         """The parts of a driver that has been worked out for a row."""
         recipe = self.followed[table, key, name]
-        (ramp, size), *others = list(recipe.ramp.items()) or [(None, "")]
+        (ramp, size), *others = list(recipe.ramp.items()) or [("", "")]
         measured = self._follow(recipe.model_copy(update={"ramp": dict(others)}), table, key, name)
         assert measured
         weighting = self.with_factors(constant(1), self._spec.drivers[name].factors, table, key)
@@ -121,7 +121,7 @@ class Drivers:
         if unconverted := measured.value * factor * weighting.value:
             power = round(math.log10(abs(driver.value / unconverted)))  # any conversion to the driver's unit
             measured = measured * 10**power if power > 0 else measured / 10**-power if power else measured
-        return Terms(measured, ramp, at_size, weighting)
+        return Terms(measured, ramp or None, at_size, weighting)
 
     def need(self, table: str, key: str, name: str, purpose: str) -> Figure:
         figure = self.get(table, key, name)

@@ -1,7 +1,8 @@
 """Telling a reader how computed figures compare with printed ones."""
 
+import re
 from collections.abc import Iterable, Sequence
-from fnmatch import fnmatchcase
+from fnmatch import translate
 from heapq import nlargest
 from math import ceil, log10
 from statistics import median
@@ -26,8 +27,8 @@ _ROUTES = {
 
 
 def matching(reconciliation: Reconciliation, patterns: Iterable[str]) -> list[Comparison]:
-    patterns = tuple(patterns)
-    return [row for row in reconciliation.rows if any(fnmatchcase(row.figure, one) for one in patterns)]
+    fits = re.compile("|".join(map(translate, patterns)) or "(?!)").match
+    return [row for row in reconciliation.rows if fits(row.figure)]
 
 
 def relative_gap(row: Comparison) -> float:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from numbers import Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -17,7 +17,7 @@ from pricing_lib.tracing.equality import Fingerprints
 from pricing_lib.tracing.formula import Evaluator, FormulaError, complaint
 from pricing_lib.tracing.formula_writing import FormulaWriter
 
-Frame = pd.DataFrame | pd.Series | Mapping[str, Any]
+Frame: TypeAlias = pd.DataFrame | pd.Series | Mapping[str, Any]
 
 
 class FrameChanges:

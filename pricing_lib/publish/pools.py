@@ -9,6 +9,7 @@ from pricing_lib.model.formula_doubts import unmet_pools
 from pricing_lib.publish import pool_views
 from pricing_lib.publish.page import Page
 from pricing_lib.tracing import Figure
+from pricing_lib.tracing.figure import constant
 from pricing_lib.tracing.frames import FigureFrame
 
 
@@ -43,7 +44,7 @@ class Pools:
             (pool.name, icp, rate or 1, quantity)
             for pool in self._pools
             for icp, lines in pool.individual_lines.items()
-            for rate, quantity in lines or [(None, 0)]
+            for rate, quantity in lines or [(None, constant(0))]
         ]
         return FigureFrame(rows, columns=["pool", "icp", "rate", "quantity"], dtype=object).set_index(
             ["pool", "icp"]

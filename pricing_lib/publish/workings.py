@@ -4,6 +4,7 @@ import sys
 import weakref
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from IPython.core.getipython import get_ipython
@@ -144,9 +145,12 @@ class Workings:
         """In JupyterLab, a cell that is run again first loses the changes that it made before."""
         if (shell := get_ipython()) and not running_cell.build:
             draft = weakref.ref(self._draft)
-            shell.events.register(
-                "pre_run_cell", lambda info: (held := draft()) and held.forget(info.cell_id)
-            )
+
+            def forget(cell: Any) -> None:
+                if held := draft():
+                    held.forget(cell.cell_id)
+
+            shell.events.register("pre_run_cell", forget)
 
     @property
     def _draft(self) -> Draft:

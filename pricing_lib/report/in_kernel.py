@@ -1,9 +1,10 @@
 """The half of a build that runs in the notebooks' kernel, which alone holds the model."""
 
+import gc
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from IPython.core.getipython import get_ipython
 from nbformat import NotebookNode
@@ -34,7 +35,7 @@ class Series:
 
     def __init__(self) -> None:
         self._cell_numbers: Iterator[int] = iter(())
-        self._shell: Any = get_ipython()
+        self._shell = cast(Any, get_ipython())
         self._shell.events.register("pre_run_cell", self._start_cell)
 
     def begin(self, case: str, scenario: Any, overrides: Mapping[str, object], solve: bool) -> list[str]:
@@ -51,6 +52,7 @@ class Series:
     def start_notebook(self, path: Path, cell_numbers: Sequence[int], parameters: dict[str, Any]) -> None:
         """Forget the last notebook's variables and cell numbers, but not its imports or changes."""
         self._end_notebook()
+        gc.freeze()  # or the reset would search the whole model for garbage, for each notebook
         self._shell.reset(new_session=True)
         self._cell_numbers = iter(cell_numbers)
         self._build.notebook, self._build.parameters, self._build.opened_with = path, parameters, None

@@ -13,6 +13,7 @@ from jupyter_client.blocking.client import BlockingKernelClient
 from jupyter_client.manager import KernelManager
 
 from pricing_lib.errors import BuildError, InputError
+from pricing_lib.report.start_up import tune_process
 
 # In place of a number, for the cell that papermill adds.
 INJECTED = -1
@@ -59,6 +60,7 @@ class KernelCalls:
 
 @cache
 def _series() -> Any:
+    tune_process()
     from pricing_lib.report.in_kernel import Series
 
     return Series()

@@ -26,6 +26,8 @@ _MATHS_MARK = re.compile("\ue002(.*?)\ue003", re.DOTALL)
 CELL_MARK = "\ue004"
 _CODE = re.compile(r"(^ {0,3}(?:```|~~~)(?s:.*?)^ {0,3}(?:```|~~~)|`[^`\n]+`)", re.MULTILINE)
 _TEXT_WIDTH = 481.0
+# For each target, pandoc's answer to each text and format of the latest series.
+_READY: dict[str, dict[tuple[str, str], dict[str, Any]]] = {}
 
 
 @dataclass(frozen=True)
@@ -59,11 +61,38 @@ def convert(
     cells: Sequence[Prose], target: str, output: Path | None = None, template: str = ""
 ) -> list[Converted]:
     """Each cell as `html` or `typst`. As `docx` they are one file, `output`, styled by a `template` beside it."""
+    texts = [(_tidied(cell), cell.format) for cell in cells]
+    known = {} if output else dict(_READY.get(target, {}))
+    fresh = texts if output else [text for text in texts if text not in known]
+    if fresh or output:
+        known |= zip(fresh, _answers(fresh, target, output, template), strict=True)
+    converted = []
+    for cell, answer in zip(cells, map(known.__getitem__, texts), strict=True):
+        for maths in answer["bad_maths"]:
+            raise InputError(
+                f"{cell.source}: this maths cannot be set: {' '.join(maths.split())[:200]}. "
+                "Check its commands and braces. A dollar sign that starts no maths is typed \\$."
+            )
+        text = _MATHS_MARK.sub(lambda match: for_typst(match[1]), answer["text"])
+        converted.append(Converted(text, [_picture(cell, **image) for image in answer["images"]]))
+    return converted
+
+
+def convert_ahead(sources: Sequence[str]) -> None:
+    """Get Markdown ready for `convert`, while the notebooks run and a core is idle."""
+    texts = [(_tidied(Prose(source)), MARKDOWN) for source in sources]
+    for target in ("typst", "html"):
+        _READY[target] = dict(zip(texts, _answers(texts, target), strict=True))
+
+
+def _answers(
+    texts: Sequence[tuple[str, str]], target: str, output: Path | None = None, template: str = ""
+) -> list[dict[str, Any]]:
     job = {
         "target": target,
         "output": output.name if output else "",
         "template": template,
-        "cells": [{"text": _tidied(cell), "format": cell.format} for cell in cells],
+        "cells": [{"text": text, "format": text_format} for text, text_format in texts],
     }
     result = subprocess.run(
         [_pandoc(), "lua", "-E", str(TEMPLATES / "prose.lua")],
@@ -76,16 +105,7 @@ def convert(
     )
     if result.returncode:
         raise BuildError(f"A notebook's Markdown cannot be converted. {result.stderr.strip()}")
-    converted = []
-    for cell, answer in zip(cells, json.loads(result.stdout), strict=True):
-        for maths in answer["bad_maths"]:
-            raise InputError(
-                f"{cell.source}: this maths cannot be set: {' '.join(maths.split())[:200]}. "
-                "Check its commands and braces. A dollar sign that starts no maths is typed \\$."
-            )
-        text = _MATHS_MARK.sub(lambda match: for_typst(match[1]), answer["text"])
-        converted.append(Converted(text, [_picture(cell, **image) for image in answer["images"]]))
-    return converted
+    return json.loads(result.stdout)
 
 
 def _tidied(cell: Prose) -> str:

@@ -17,6 +17,7 @@ from pricing_lib.files import file_hash, write_text
 from pricing_lib.report.documents import write_documents
 from pricing_lib.report.folder import MANIFEST, file_hashes
 from pricing_lib.report.kernel import WarmKernel
+from pricing_lib.report.markup import convert_ahead
 from pricing_lib.report.outline import COSTED, OWN, Frame, arrange, arrange_review
 from pricing_lib.report.pdf import short_pdf
 from pricing_lib.report.public_folder import review_cells, write_public
@@ -35,7 +36,10 @@ def write_outputs(
     folder: Path,
     tell: Callable[[str], None],
 ) -> Frame:
-    notebooks = run_series(series, parameters, kernel, tell)
+    with ThreadPoolExecutor(1) as meanwhile:
+        # Any fault in this comes up again, with its place, when the notebook is run or typeset.
+        meanwhile.submit(lambda: convert_ahead(_markdown(series)))
+        notebooks = run_series(series, parameters, kernel, tell)
     frame: Frame = kernel.ask("finish")()
     # The kernel writes these while this process typesets.
     click_through, figures = kernel.ask("click_through"), kernel.ask("write_figures", folder)
@@ -63,6 +67,11 @@ def write_outputs(
     manifest = _manifest(parameters, series) | {"inputs": frame.inputs, "outputs": file_hashes(folder)}
     write_text(folder / MANIFEST, json.dumps(manifest, indent=2, ensure_ascii=False) + "\n")
     return frame
+
+
+def _markdown(series: Sequence[Path]) -> list[str]:
+    cells = (cell for path in series for cell in json.loads(path.read_bytes())["cells"])
+    return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown"]
 
 
 def _manifest(parameters: Mapping[str, Any], series: Sequence[Path]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from papermill.exceptions import PapermillExecutionError
 
 from pricing_lib.errors import BuildError, InputError
+from pricing_lib.report.coloured_code import code_html
 from pricing_lib.report.kernel import WarmKernel
 from pricing_lib.report.kernel_calls import INJECTED
 
@@ -56,6 +57,7 @@ def execute(path: Path, parameters: Mapping[str, Any], kernel: WarmKernel) -> No
             record_timing=False,
             start_timeout=300,
             on_cell_start=lambda cell, cell_index: started.append(cell_index),
+            on_cell_complete=lambda cell, cell_index: code_html(cell.source),
         )
     except PapermillExecutionError as error:
         if error.ename == InputError.__name__:

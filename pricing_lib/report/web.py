@@ -8,12 +8,10 @@ from typing import Any
 from nbconvert.exporters import TemplateExporter
 from nbconvert.preprocessors import Preprocessor
 from nbformat import NotebookNode
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
 
 from pricing_lib.publish.blocks import html, image_html
 from pricing_lib.report import TEMPLATES
+from pricing_lib.report.coloured_code import code_html
 from pricing_lib.report.content import Numbers, foreign, outputs_of, prose_of
 from pricing_lib.report.cover import Cover
 from pricing_lib.report.markup import PICTURE_MARK, Converted, Prose, convert
@@ -21,7 +19,6 @@ from pricing_lib.report.outline import BODY
 
 _HEADING = re.compile(r"<h([12])>(.*?)</h\1>")
 _CODE_TITLES = {"parameters": "Parameters", "injected-parameters": "Parameters of this run"}
-_LEXER, _FORMATTER = PythonLexer(), HtmlFormatter(cssclass="code")
 
 
 # The script that opens a figure's formula, or a function that gives it once it is ready.
@@ -35,7 +32,21 @@ def html_of(document: NotebookNode, cover: Cover, click_through: ClickThrough = 
         return click_through() if callable(click_through) else click_through
 
     resources = {"cover": cover, "click_through": script, "code": code}
-    return DisclosureHtmlExporter().from_notebook_node(document, resources)[0]
+    lean = NotebookNode(document, cells=list(map(_html_alone, document.cells)))
+    return DisclosureHtmlExporter().from_notebook_node(lean, resources)[0]
+
+
+def _html_alone(cell: NotebookNode) -> NotebookNode:
+    """Without the other formats of what has HTML, which nbconvert would copy twice, node by node."""
+    if cell.cell_type != "code":
+        return cell
+    outputs = [
+        NotebookNode(output, data={"text/html": page})
+        if (page := output.get("data", {}).get("text/html"))
+        else output
+        for output in cell.outputs
+    ]
+    return NotebookNode(cell, outputs=outputs)
 
 
 class _Parts(Preprocessor):
@@ -87,7 +98,7 @@ def _parts(cell: NotebookNode, cover: Cover, code: bool) -> Iterator[Prose | str
         title = next(
             (_CODE_TITLES[tag] for tag in cell.metadata.get("tags", []) if tag in _CODE_TITLES), "Code"
         )
-        yield f'<details class="source"><summary>{title}</summary>{highlight(cell.source, _LEXER, _FORMATTER)}</details>'
+        yield f'<details class="source"><summary>{title}</summary>{code_html(cell.source)}</details>'
     for data in outputs_of(cell):
         part: Any = data.get("text/html") or foreign(cell, data, cover.colours)
         if isinstance(part, dict):

@@ -72,7 +72,9 @@ class Evaluator:
         if not math.isfinite(result.value):
             raise FormulaError("does not come to an ordinary number")
         # A ledger will give the result an id, which other rows' formulas must not pick up.
-        is_shared = not result.id and any(self._shared.get(node) is result for node in ast.walk(tree))
+        is_shared = not result.id and any(
+            self._shared.get(node) is result for node in ast.walk(tree) if isinstance(node, ast.expr)
+        )
         return copy(result) if is_shared else result
 
     def _walk(self, node: ast.expr, references: tuple[str, ...]) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
+from fnmatch import translate
 
 import pandas as pd
 
@@ -142,14 +142,14 @@ class Ledger:
         exact = self.get(pattern)
         if exact:
             return [exact]
-        start = re.split(r"[*?\[]", pattern)[0]
+        start, fits = re.split(r"[*?\[]", pattern)[0], re.compile(translate(pattern)).match
         tables = (
             table for name, table in self.tables.items() if f"{name}/".startswith(start[: len(name) + 1])
         )
         figures = (
             figure for table in tables for row in table.rows.values() for figure in row_figures(row).values()
         )
-        return [figure for figure in figures if fnmatchcase(figure.id, pattern)]
+        return [figure for figure in figures if fits(figure.id)]
 
     def column(self, table: str, column: str) -> dict[str, Figure]:
         return self.tables[table].figures(column) if table in self.tables else {}
