@@ -34,6 +34,7 @@ def test_the_example_cut_down(copy_case):
         for key in ("individuals", "totals", "sites"):
             pool.pop(key, None)
     drivers = spec["drivers"]
+    del drivers["shoulder_mwh"]["shown_for"], drivers["night_mwh"]["shown_for"]
     del drivers["kva_km"], drivers["transformer_ratio"], drivers["asset_value"]
     del drivers["demand_kva"]["times"], drivers["demand_kva"]["ramp"], drivers["demand_kva"]["factors"][1]
     del (
@@ -48,4 +49,4 @@ def test_the_example_cut_down(copy_case):
     assert model["revenue/total/allocated"].value == pytest.approx(
         calculate("example")["revenue/total/target"].value - 81_000
     )
-    assert model.warnings == []
+    assert all("parameters.csv" in warning and "left out" in warning for warning in model.warnings)

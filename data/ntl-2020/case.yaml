@@ -26,7 +26,7 @@ tables:
       assets: {unit: $, label: Assets allocated}
       assessed_kw:
         unit: kW
-        label: Demand when the assets were allocated
+        label: Demand at the allocation
         kind: assumed
         note: The demand as printed. A group whose demand changes from it takes that much more or less of the assets.
   individuals:

@@ -162,7 +162,7 @@ class Names:
             else:
                 name = self.model.row_name(table, key) if kind else ""
             if not name and kind in _ROW_FORMS:
-                name = _ROW_FORMS[kind].format(key)
+                name = _ROW_FORMS[kind].format(key.replace("_", " ") if kind == "band" else key)
             if not name and kind in ("customers", "code"):
                 name = _WHOLE_ROWS.get(key, "")
             if table == "withheld_shares":

@@ -111,6 +111,8 @@ class Programme:
             (np.append(gain, 0), short) if stay_under else (np.append(gain, -1), 1 + short),
         ]
         if len(rows):
+            order = np.lexsort(np.round(np.column_stack([rows, bounds]), 6).T)
+            rows, bounds = rows[order], bounds[order]
             padded = np.hstack([rows * step, np.zeros((len(rows), count + 1))])
             blocks.append((padded * _STRICT, (bounds - rows @ (base * step)) * _STRICT))
         lowest = np.maximum(np.ceil(self._floors / step - 1e-6) - base, -_STEPS)
@@ -187,7 +189,10 @@ class Programme:
 
     @cached_property
     def _prices(self) -> list[Price]:
-        return [(code, name) for code, own in self.aim.items() for name in own if name in self.free[code]]
+        """Sorted, so that the order of a table's rows cannot choose between equally good roundings."""
+        return sorted(
+            (code, name) for code, own in self.aim.items() for name in own if name in self.free[code]
+        )
 
     @cached_property
     def _aimed(self) -> Vector:

@@ -1,7 +1,6 @@
 """What may be a slip in the inputs of marginal cost. These are warnings, and stop nothing."""
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 from itertools import pairwise
 
 from pricing_lib.case.case import Case
@@ -9,8 +8,6 @@ from pricing_lib.case.economic_tables import CAPEX, GROWTH, OWN_PEAK
 from pricing_lib.model.contributions import CONTRIBUTIONS
 from pricing_lib.model.growth_forecast import year_number
 from pricing_lib.model.marginal_cost import DISCOUNTING, MARGINAL_COST
-from pricing_lib.model.marginal_prices import EXPORT_SHARE
-from pricing_lib.reading.headings import heading
 from pricing_lib.tracing import Ledger
 from pricing_lib.tracing.graph import ancestry
 
@@ -55,15 +52,9 @@ def _years(case: Case, ledger: Ledger) -> Iterator[str]:
 
 
 def _left_out(ledger: Ledger) -> Iterator[str]:
-    """A misspelt column, or a misspelt parameter that has a default, would be passed over in silence."""
+    """A misspelt column would be passed over in silence."""
     parts = ledger.column(MARGINAL_COST, "capex")
-    optional = [EXPORT_SHARE, "growth_opex_share", *(f"{part}_asset_life" for part in parts)]
-    suspects = {
-        f'{ledger.tables["parameters"].place(name)}: "{name}" is not used. Did you mean {near[0]}?': [figure]
-        for name, figure in ledger.column("parameters", "value").items()
-        if name not in (*optional, "asset_life")
-        if (near := get_close_matches(heading(name), optional, 1, 0.75))
-    }
+    suspects = {}
     for column in ledger.tables[GROWTH].columns if parts else ():
         figures = list(ledger.column(GROWTH, column).values())
         if figures and not f"_{column}".endswith((CAPEX, OWN_PEAK)):

@@ -198,7 +198,9 @@ def record_daily_transmission(
     rules: Sequence[DailyTransmission], days: Figure, ledger: Ledger, drivers: Drivers
 ) -> None:
     """The part of each group's daily price that passes on transmission charges."""
-    ledger.open("daily_transmission", "Transmission in the daily price", "code", "prices", price="A day")
+    ledger.open(
+        "daily_transmission", "Transmission in the daily price", "code", "prices", price="Transmission"
+    )
     for key in drivers.keys("groups"):
         rule = next((rule for rule in rules if drivers.selects(rule.where, "groups", key)), None)
         connections = drivers.need("groups", key, "connections", "the daily transmission price")

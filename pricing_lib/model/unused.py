@@ -8,8 +8,9 @@ from pricing_lib.case.known_tables import NAMED_ROWS
 from pricing_lib.case.working_units import names_used
 from pricing_lib.errors import suggestion
 from pricing_lib.method.tariff import Tariff
+from pricing_lib.model.marginal_cost import MARGINAL_COST
 from pricing_lib.model.prices import code_table
-from pricing_lib.reading.headings import split_unit
+from pricing_lib.reading.headings import heading, split_unit
 from pricing_lib.tracing import Ledger
 from pricing_lib.tracing.graph import ancestry
 
@@ -22,7 +23,7 @@ _BASES = {
     **dict.fromkeys(("demand", "measure", "top"), _MEASURED),
 }
 # The compliance tests read these outside the calculation.
-_READ_LATER = ("_cost", "_asset_life")
+_READ_LATER = "_cost"
 
 
 def unused(case: Case, ledger: Ledger, tariff: Tariff) -> Iterator[str]:
@@ -52,9 +53,10 @@ def _rows(case: Case, ledger: Ledger) -> Iterator[str]:
             place = case.tables["revenue"].place(key)
             yield f"{place}: {key} is in no line of the revenue in case.yaml, so it is left out."
     known = {*names_used(case.document), *NAMED_ROWS}
+    optional = [*NAMED_ROWS, *(f"{part}_asset_life" for part in ledger.column(MARGINAL_COST, "capex"))]
     for key in left_out("parameters", "value"):
         if key not in known and not key.endswith(_READ_LATER) and not case.formulas:
-            place, near = case.tables["parameters"].place(key), suggestion(key, NAMED_ROWS)
+            place, near = case.tables["parameters"].place(key), suggestion(heading(key), optional)
             yield f"{place}: nothing in case.yaml refers to {key}, so it is left out.{near}"
     for key in left_out("pools", "share"):
         if key in case.tables["pools"].lines and not case.changes and not case.formulas:

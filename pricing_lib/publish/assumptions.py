@@ -16,16 +16,20 @@ _MOST_SOURCES = 2
 
 
 def inputs_behind(figures: Iterable[Figure], shown_earlier: Collection[str]) -> list[Figure]:
-    """The search stops at the tables in `shown_earlier`."""
+    """The search stops at the tables, or the rows as `table/row`, in `shown_earlier`."""
     seen, waiting, found = set[Figure](), list(figures), []
-    starts = set(waiting)
+    starts, stops = set(waiting), set(shown_earlier)
     while waiting:
         figure = waiting.pop()
-        if figure not in seen and (figure in starts or figure.id.partition("/")[0] not in shown_earlier):
+        if figure not in seen and (figure in starts or stops.isdisjoint(_places(figure))):
             seen.add(figure)
             waiting += figure.operands
             found += [figure] * bool(figure.origin)
     return found
+
+
+def _places(figure: Figure) -> tuple[str, str]:
+    return figure.id.partition("/")[0], figure.id.rpartition("/")[0]
 
 
 def assumptions_table(model: Model, inputs: Iterable[Figure]) -> pd.DataFrame:

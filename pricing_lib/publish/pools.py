@@ -52,7 +52,8 @@ class Pools:
 
     def show_assumptions(self) -> None:
         charges = (f"*_pool_charges/*/{name}" for name in self.names)
-        earlier = ("revenue", "groups", "ramps", "group_pool_charges", "individual_pool_charges")
+        earlier = ["revenue", "groups", "ramps", "group_pool_charges", "individual_pool_charges"]
+        earlier += [f"pools/{name}" for name in self._page.model.spec.pools if name not in self.names]
         self._page.assumptions(*charges, shown_earlier=earlier)
 
     def show_costs(self, caption: str) -> None:

@@ -17,6 +17,8 @@ from pricing_lib.audit.workbook.layout import Layout
 from pricing_lib.tracing import figure as arithmetic
 from pricing_lib.tracing.graph import ancestry
 
+COSTED = [case for case in list_cases() if case != "vector-2026"]
+
 
 def sheet_titles(path):
     with zipfile.ZipFile(path) as archive:
@@ -85,22 +87,39 @@ def raised_pool(model):
     return {largest.id: round(largest.value * 1.07, 2)}
 
 
-@pytest.mark.parametrize("case", list_cases())
+def resting_on_solved(model):
+    resting = set()
+    for figure in ancestry(model.ledger):
+        if figure.op == "solved" or not resting.isdisjoint(figure.operands):
+            resting.add(figure)
+    return resting
+
+
+@pytest.mark.parametrize("case", COSTED)
 def test_every_figure_recalculates(audited, recalculate, case):
     model = audited(case)
     change = raised_pool(model)
     changed = calculate(model.case, overrides=change)
     as_built, typed_over = recalculate(model, {}, change)
     assert disagreements(as_built, model) == {}
-    assert disagreements(typed_over, changed) == {}
+    # A roadmap's later prices are solved, and a workbook keeps a solved value as it is.
+    unmoved = {figure.id for figure in resting_on_solved(changed) if figure.id.startswith("roadmap")}
+    assert disagreements(typed_over, changed).keys() <= unmoved
     assert any(name.startswith("group_pool_charges/") for name in disagreements(typed_over, model))
 
 
-@pytest.mark.parametrize("case", list_cases() if os.environ.get("RUN_EVERY_TEST") else ["ntl-2020"])
+@pytest.mark.parametrize("case", COSTED if os.environ.get("RUN_EVERY_TEST") else ["ntl-2020"])
 def test_a_workbook_built_with_a_change_and_solved_prices_recalculates(audited, recalculate, case):
     model = calculate(case, overrides=raised_pool(audited(case)), solve=True)
     (found,) = recalculate(model, {})
     assert disagreements(found, model) == {}
+
+
+def test_a_case_of_prices_alone_recalculates(audited, recalculate):
+    model, change = audited("vector-2026"), {"typical_customers/flat/kwh": 4000}
+    as_built, typed_over = recalculate(model, {}, change)
+    assert disagreements(as_built, model) == {}
+    assert typed_over["typical_bills/flat/bill"] == pytest.approx(365 * 0.9 + 4000 * 0.0694)
 
 
 def test_a_size_typed_over_moves_along_ramps_lookups_and_thresholds(audited, recalculate):
@@ -120,11 +139,9 @@ def test_a_solved_value_stays_put_and_what_does_not_rest_on_one_follows(audited,
     model = audited("example", True)
     change = raised_pool(model)
     (found,) = recalculate(model, change)
-    resting = set()
-    for figure in ancestry(changed := calculate(model.case, overrides=change).ledger):
-        if figure.op == "solved" or not resting.isdisjoint(figure.operands):
-            resting.add(figure)
-    for figure in changed:
+    changed = calculate(model.case, overrides=change)
+    resting = resting_on_solved(changed)
+    for figure in changed.ledger:
         if figure.op == "solved":
             assert found[figure.id] == pytest.approx(model[figure.id].value, rel=1e-12)
         elif figure not in resting:

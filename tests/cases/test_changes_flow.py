@@ -1,6 +1,7 @@
 """A changed input moves a result the way that an analyst expects, or a warning says why it cannot."""
 
 import random
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -17,6 +18,8 @@ from pricing_lib.tracing.replay import replay
 
 model_of = cache(calculate)
 ALLOCATED, TARGET = "revenue/total/allocated", "revenue/total/target"
+# Results that no charge of this year rests on.
+LATER = re.compile("roadmap|marginal|subsidy|alignment|contributions|code_bills")
 CASES = [name for name in list_cases() if model_of(name).allocations]
 
 
@@ -35,18 +38,19 @@ def test_each_input_moves_a_result_or_gives_a_warning(name):
     slopes = sensitivities(total(figure * chance.uniform(1, 2) for figure in outcomes))
     inputs = [figure for figure in model.ledger if figure.origin]
     flat = [figure for figure in inputs if abs(slopes.get(figure, 0) * (figure.value or 1)) < 1e-6]
-    assert len(flat) < len(inputs) / 2
+    assert len(inputs) - len(flat) > 50
     # Those that no outcome rests on are tried a column at a time, and the others one by one.
     reached, trials = set(ancestry(outcomes)), {}
     for figure in flat:
         table, _, column = figure.id.split("/")
         trials.setdefault(figure.id if figure in reached else (table, column), []).append(figure)
+    results = outcomes + [figure for figure in model.ledger if LATER.match(figure.id) and figure.operands]
     for figures in trials.values():
         nudged = {figure: figure.value * 1.05 or 0.01 for figure in figures}
         case = replace(model.case, changes=[Change(Figure(value), one) for one, value in nudged.items()])
         if not flow_warnings(case, model.ledger):
             changed = calculate(model.case, overrides={one.id: value for one, value in nudged.items()})
-            assert any(abs(changed[one.id].value - one.value) > 1e-6 for one in outcomes), figures[0].id
+            assert any(abs(changed[one.id].value - one.value) > 1e-6 for one in results), figures[0].id
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -229,4 +229,4 @@ def test_the_manuals_schedule_bills_as_it_reads(harbour):
 def test_a_failed_rule_with_no_figure_is_told_in_words(harbour, run_command):
     status, _, err = run_command("comply", harbour)
     assert status == 1
-    assert "export_credit fails for All codes: No code has a negative export price" in err
+    assert "export_credit fails for All codes. No code has a negative export price" in err

@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 import yaml
+from matplotlib.figure import Figure as Chart
 
 from pricing_lib import InputError, calculate, explain, open_page
 
@@ -104,9 +105,8 @@ def test_tables_plot_and_save_as_plain_numbers(page, tmp_path):
     totals = page.model.numbers("group_charges").total
     assert totals.dtype == float and totals.describe()["max"] == totals.max()
     for series in (totals, page.model.table("group_charges").total):
-        axes = series.plot.bar()
+        axes = series.plot.bar(ax=Chart().subplots())
         assert [bar.get_height() for bar in axes.patches] == totals.tolist()
-        axes.figure.clear()
     page.model.numbers("groups").to_excel(tmp_path / "groups.xlsx")
     assert pd.read_excel(tmp_path / "groups.xlsx").name.tolist() == page.model.table("groups").name.tolist()
 

@@ -1,6 +1,7 @@
 """The starter's report as built. Every file in `public/` is searched for the confidential names and figures."""
 
 import html
+import json
 import re
 import shutil
 import zipfile
@@ -28,7 +29,15 @@ def text_of(path):
             parts = [archive.read(name).decode() for name in archive.namelist() if not name.endswith(".png")]
         # A cell of text holds only that text's place in a list.
         return html.unescape(re.sub('<[^>]*t="s"><v>[0-9]+|<[^>]*>', " ", " ".join(parts)))
-    return html.unescape(re.sub(r'base64,[^"]*', "", path.read_text(encoding="utf-8-sig")))
+    text = re.sub(r'base64,[^"]*', "", path.read_text(encoding="utf-8-sig"))
+    # In the page's trace every value is a string, and a bare whole number is a place in a list.
+    return html.unescape(
+        re.sub(
+            '(?<=id="trace-data">)[^<]*',
+            lambda data: str(json.loads(data[0], parse_int=lambda _: None)),
+            text,
+        )
+    )
 
 
 def found_in(path, figures):

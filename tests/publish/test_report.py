@@ -38,18 +38,20 @@ def test_the_manifest_records_inputs_and_versions(built_report):
 def test_the_pdf_has_its_parts_and_no_code(built_report, pages_of):
     pages = pages_of(built_report)
     assert "independent reproduction" in pages[0]
-    assert pages[1].startswith("Summary of findings") and "$18,281,362" in pages[1]
+    assert pages[1].startswith("Summary") and "$18,281,362" in pages[1]
     assert pages[2].startswith("Contents")
     assert all(f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages[1:], start=2))
     whole = " ".join(pages)
     assert "Glossary" in whole and "880323NV-EBD" in whole
+    # The tables of assumptions give ids, which have underscores.
+    whole = re.sub(r"\S*/\S*(?:(?<=[/_\u200b]) \S+)*", "", whole)
     assert not re.findall(r"import |page\.[a-z]+\(|\\text|\b[a-z]+_[a-z_]+\b|\bnan\b|\bNone\b(?! of)", whole)
 
 
 def test_the_html_page_needs_no_other_file(built_report):
     page = (built_report / "disclosure.html").read_text(encoding="utf-8")
     assert not re.findall(r'(?:src|href)="(?!data:|#)[^"]*"|@import|url\(', page)
-    assert "<math" in page and "unit_rates" in page
+    assert "<math" in page and "open_page" in page
 
 
 def test_the_same_inputs_give_the_same_bytes(built_report, tmp_path, monkeypatch):
