@@ -88,6 +88,8 @@ def _outcome(rows: Sequence[Comparison]) -> str:
 
 def _sizes(gaps: Sequence[float]) -> str:
     def shown(gap: float) -> str:
+        if gap < _SMALLEST_SHOWN:
+            return f"under {number(_SMALLEST_SHOWN, SHARE)}"
         return number(gap, SHARE, 2 if gap < 0.1 else 0)
 
     if gaps[-1] < _SMALLEST_SHOWN:

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from pricing_lib.audit.names import Names, provenance
+from pricing_lib.case.known_tables import PRICE_TABLES
 from pricing_lib.formatting import capitalised, counted, in_sentence, listing
 from pricing_lib.model import Model
 from pricing_lib.tracing import Figure
@@ -13,6 +14,8 @@ from pricing_lib.tracing import Figure
 # Each of these tables' rows is an assumption of its own. In the others, a column is.
 _ROW_BY_ROW = ("revenue", "pools", "parameters", "weights", "ramps", "price_rules", "conventions")
 _MOST_SOURCES = 2
+# A price table with more columns than this takes one row.
+_MOST_PRICES = 8
 
 
 def inputs_behind(figures: Iterable[Figure], shown_earlier: Collection[str]) -> list[Figure]:
@@ -41,6 +44,10 @@ def assumptions_table(model: Model, inputs: Iterable[Figure]) -> pd.DataFrame:
             entries.setdefault(figure.id if table in _ROW_BY_ROW else f"{table}/*/{column}", []).append(
                 figure
             )
+    for table in ("starting_prices", *PRICE_TABLES):
+        columns = [pattern for pattern in entries if pattern.startswith(f"{table}/")]
+        if len(columns) > _MOST_PRICES:
+            entries[f"{table}/*/*"] = [figure for pattern in columns for figure in entries.pop(pattern)]
     rows: list[list[Any]] = []
     for pattern, figures in entries.items():
         sources = list(dict.fromkeys(_source(model, figure) for figure in figures))
@@ -50,7 +57,7 @@ def assumptions_table(model: Model, inputs: Iterable[Figure]) -> pd.DataFrame:
             what, pattern, value = names.full(one), one.id, {"text": format(one), "id": one.id}
         else:
             title = model.ledger.tables[pattern.partition("/")[0]].title
-            what = f"{names.split(figures[0])[0]} ({in_sentence(title)})"
+            what = title if pattern.endswith("*") else f"{names.split(figures[0])[0]} ({in_sentence(title)})"
             value = {"text": counted(len(figures), "value")}
         source = source if source.startswith(("inputs/", "case.yaml")) else capitalised(source)
         rows.append([capitalised(what), pattern.replace("starting_prices/", "prices/"), value, source])

@@ -30,8 +30,9 @@ codecs.register_error(STRAY_BYTES, _stray_bytes)
 def detect_encoding(start: bytes) -> str:
     """The encoding of a file that begins with these bytes.
 
-    What is neither marked nor UTF-8 is taken for Windows-1252, which Excel writes in New Zealand. UTF-8
-    with stray bytes in it is still UTF-8, so decode with `errors=STRAY_BYTES`.
+    What is neither marked nor UTF-8 is taken for Windows-1252, which Excel writes in New Zealand. A
+    statistical detector would guess other code pages from a table's few accents. UTF-8 with
+    stray bytes in it is still UTF-8, so decode with `errors=STRAY_BYTES`.
     """
     for mark, encoding in _MARKS:
         if start.startswith(mark):
