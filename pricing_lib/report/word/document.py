@@ -82,11 +82,22 @@ def word_of(notebook: NotebookNode, cover: Cover, contents: bool = True) -> byte
     if contents and contents_at is not None and headings.entries:
         parts[contents_at:contents_at] = element(headings.contents())
         _update_fields_on_opening(document)
-    body[:] = [*parts, ending]
+    _fill(body, [*parts, ending])
     _margins(document, writer, cover)
     document.core_properties.title = f"{cover.network}: {cover.title.lower()} {cover.year}"[:255]
     document.core_properties.language = "en-NZ"
     return _saved(document)
+
+
+def _fill(body: Any, parts: list[Any]) -> None:
+    """lxml takes time by the square of an element's size to move it, so a table goes a row at a time."""
+    rows = [part.findall(qn("w:tr")) if part.tag == qn("w:tbl") else [] for part in parts]
+    for part, own in zip(parts, rows, strict=True):
+        for row in own:
+            part.remove(row)
+    body[:] = parts
+    for part, own in zip(parts, rows, strict=True):
+        part.extend(own)
 
 
 def _cells(elements: list[Any]) -> Iterator[list[Any]]:
