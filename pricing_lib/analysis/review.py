@@ -41,6 +41,12 @@ def _unmet_aims(model: Model) -> Iterator[tuple[str, str, str]]:
     target, collected = (model.get(f"revenue/total/{name}") for name in ("target", "collected"))
     if target and collected and abs(collected.value - target.value) > _NEAR_ENOUGH * abs(target.value):
         yield "Target revenue", "not met", f"The prices collect {collected}, against a target of {target}."
+    previous = model.get("revenue/previous_target/value")
+    if target and previous and abs(target.value - previous.value) < 1:
+        doubt = (
+            "It is the same as last year's. Are the costs, any allowable revenue and the text this year's?"
+        )
+        yield "Target revenue", "to check", doubt
     if model.has(ROADMAP) and (last := model.numbers(ROADMAP).iloc[-1])["status"] == CONFLICT:
         yield (
             "Pricing roadmap",

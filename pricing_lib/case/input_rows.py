@@ -25,7 +25,7 @@ def rows_to_keep(sheet: Sheet, key: str, problems: list[str], warnings: list[str
     for line in sheet.rows:
         text = sheet.text(line, key).removesuffix(" 00:00:00")  # a workbook's date
         if key == "year":  # a figure id cannot hold the stroke of 2026/27
-            text = text.replace("/", "-")
+            text = text.replace("/", "-").removesuffix(".0")
         if fault := _key_fault(text):
             problems.append(f"{sheet.place(line, key)}: {fault}")
         elif (first := same.setdefault(_identity(text), line)) != line:

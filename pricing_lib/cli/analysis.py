@@ -78,6 +78,8 @@ def _new(options: Namespace) -> None:
     tell(f"Made {folder}. Edit its case.yaml, inputs and text, then give the folder to `linepricing build`.")
     for line in moves_made(folder) if options.move else ():
         tell(line)
+    if options.next_year:
+        tell("Its costs, quantities and any allowable revenue are last year's, and it has no date of issue.")
     if options.next_year and (places := list(typed_for_last_year(folder))):
         tell("These were typed for last year, and have not changed. Review each:")
         tell("\n".join(f"  {place}" for place in places))

@@ -11,6 +11,7 @@ from pricing_lib.tracing import Figure
 from pricing_lib.tracing.figure import total
 
 AVERAGE, TYPICAL, LISTED = "average", "typical", "listed"
+MEASURED_BASES = ("demand", "power_factor")
 
 
 @dataclass(frozen=True)
@@ -62,16 +63,24 @@ class Following:
         previous = bill(self.old.prices[route.old], previous_units) if route.old else None
         return previous, bill(self.new.prices[route.new], units)
 
-    def user(self, route: Route, kwh: Figure) -> tuple[Units, Units]:
-        """Both years' units for this energy, with the size and pattern of use that are usual on the route."""
+    def user(self, route: Route, kwh: Figure, scales_demand: bool = False) -> tuple[Units, Units]:
+        """Both years' units for this energy, with the size and pattern of use that are usual on the route.
+
+        With `scales_demand`, it is the load factor that is usual, and not the demand.
+        """
+
+        def usage(tariff: Tariff, code: str) -> Units:
+            units = _metered(tariff, code, kwh)
+            return units | _demand_for(tariff, code, kwh) if scales_demand else units
+
         if not route.old:
-            return {}, _metered(self.new, route.new, kwh)
+            return {}, usage(self.new, route.new)
         if _has_pattern(self.old, route.old):
-            previous = self.old.usage(route.old, kwh)
+            previous = usage(self.old, route.old)
             if route.new in self.touched or not _has_pattern(self.new, route.new):
                 return previous, along(route, previous, self.old, self.new)
-            return previous, self.new.usage(route.new, kwh)
-        units = _metered(self.new, route.new, kwh)
+            return previous, usage(self.new, route.new)
+        units = usage(self.new, route.new)
         return carried(units, self.new.components, self.old, route.old), units
 
     def measured(self, route: Route, units: Mapping[str, Figure]) -> tuple[Units, Units]:
@@ -132,6 +141,13 @@ def energy_at_meter(tariff: Tariff, code: str, units: Mapping[str, Figure]) -> F
     billed = total(kwh for name, kwh in units.items() if tariff.components[name].basis == "energy")
     losses = tariff.codes[code].get("loss_factor")
     return billed / losses if isinstance(losses, Figure) and losses.value else billed
+
+
+def _demand_for(tariff: Tariff, code: str, kwh: Figure) -> Units:
+    average = average_units(tariff, code)
+    usual = energy_at_meter(tariff, code, average)
+    measured = (name for name in average if tariff.components[name].basis in MEASURED_BASES)
+    return {name: average[name] * kwh / usual for name in measured} if usual.value else {}
 
 
 def _has_pattern(tariff: Tariff, code: str) -> bool:

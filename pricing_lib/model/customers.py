@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from pricing_lib.case.impact_tables import LEVELS, USE_RANGES
 from pricing_lib.errors import InputError
-from pricing_lib.method.customers import AVERAGE, TYPICAL, Customer, Following, energy_at_meter
+from pricing_lib.method.customers import AVERAGE, TYPICAL, Customer, Following, average_units, energy_at_meter
 from pricing_lib.method.moves import Route, Units, along, carried
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.drivers import Drivers
@@ -13,10 +13,27 @@ from pricing_lib.model.listed_customers import Cohort
 from pricing_lib.tracing import Figure, Ledger, Row
 
 TYPICAL_CUSTOMERS = "typical_customers"
+_FAR_FROM_AVERAGE = 1.5
 
 
 def typical_customers(following: Following, ledger: Ledger, drivers: Drivers) -> list[Customer]:
     return [_typical(key, following, ledger, drivers) for key in ledger.keys(TYPICAL_CUSTOMERS)]
+
+
+def borrowed_demands(tariff: Tariff, ledger: Ledger) -> Iterator[str]:
+    """Warnings for typical customers who are billed on their code's average demand, and are far from its size."""
+    for key, kwh in ledger.column(TYPICAL_CUSTOMERS, "kwh").items():
+        table = ledger.tables[TYPICAL_CUSTOMERS]
+        code = str(table.rows[key]["code"])
+        average, own = average_units(tariff, code), _sizes(tariff, code, table.rows[key])
+        usual = energy_at_meter(tariff, code, average)
+        if usual.value and not 1 / _FAR_FROM_AVERAGE < kwh.value / usual.value < _FAR_FROM_AVERAGE:
+            for name in average:
+                if (form := tariff.components[name]).basis == "demand" and name not in own:
+                    yield (
+                        f"{table.place(key, 'kwh')}: is {kwh}, but it is billed on the demand of {code}'s average "
+                        f"connection, which uses {usual.value:,.0f} kWh. Give its own in a column {form.quantity}."
+                    )
 
 
 def _typical(key: str, following: Following, ledger: Ledger, drivers: Drivers) -> Customer:
@@ -115,4 +132,4 @@ def _as_stated(following: Following, route: Route, ledger: Ledger) -> Iterator[_
                     stated[end] = widest(stated[end], joined[end], key=float)
     for level in LEVELS:
         if kwh := stated.get(f"{level}_kwh"):
-            yield level, kwh, following.user(route, kwh)
+            yield level, kwh, following.user(route, kwh, scales_demand=True)

@@ -16,6 +16,7 @@ from pricing_lib.formatting import SHARE, listing, quantity
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.change_flow import flow_warnings
 from pricing_lib.model.cross_checks import disagreements
+from pricing_lib.model.customers import borrowed_demands
 from pricing_lib.model.growth_doubts import growth_doubts
 from pricing_lib.model.likely_slips import likely_slips
 from pricing_lib.model.roadmap.years import steep_growth
@@ -42,6 +43,7 @@ def doubts(case: Case, ledger: Ledger, tariff: Tariff) -> list[str]:
         *(() if case.spec.is_prices_only else _totals(case, ledger)),
         *growth_doubts(case, ledger),
         *steep_growth(ledger),
+        *(() if case.spec.source else borrowed_demands(tariff, ledger)),
         *unused(case, ledger, tariff),
         *flow_warnings(case, ledger),
     ]

@@ -77,7 +77,7 @@ class Cohort:
         if KWH not in use:
             return self.following.measured(self.route, use)
         sizes = {name: size for name, size in use.items() if name != KWH}
-        previous, units = self.following.user(self.route, use[KWH])
+        previous, units = self.following.user(self.route, use[KWH], scales_demand=True)
         return previous | sizes, units | sizes
 
 

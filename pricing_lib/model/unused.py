@@ -7,6 +7,7 @@ from pricing_lib.case.case import Case
 from pricing_lib.case.known_tables import NAMED_ROWS
 from pricing_lib.case.working_units import names_used
 from pricing_lib.errors import suggestion
+from pricing_lib.method.customers import MEASURED_BASES
 from pricing_lib.method.tariff import Tariff
 from pricing_lib.model.marginal_cost import MARGINAL_COST
 from pricing_lib.model.prices import code_table
@@ -14,13 +15,12 @@ from pricing_lib.reading.headings import heading, split_unit
 from pricing_lib.tracing import Ledger
 from pricing_lib.tracing.graph import ancestry
 
-_MEASURED = ("demand", "power_factor")
 # The bases that each key of a price component means something for.
 _BASES = {
-    "band": ("energy", "export", *_MEASURED),
+    "band": ("energy", "export", *MEASURED_BASES),
     "registers": ("energy", "export"),
-    "per": ("connection", "capacity", "watts", "count", *_MEASURED),
-    **dict.fromkeys(("demand", "measure", "top"), _MEASURED),
+    "per": ("connection", "capacity", "watts", "count", *MEASURED_BASES),
+    **dict.fromkeys(("demand", "measure", "top"), MEASURED_BASES),
 }
 # The compliance tests read these outside the calculation.
 _READ_LATER = "_cost"

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pricing_lib import InputError, bill, calculate, compare, new_case
+from pricing_lib.analysis.review import review_lines
 
 # The starter's homes put these shares of their energy on peak, off-peak and controlled prices.
 LOW_MIX = (6100 / 22800, 11800 / 22800, 4900 / 22800)
@@ -257,3 +258,36 @@ def test_a_listed_customer_is_billed_on_its_own_capacity(copy_case, edit, listed
     assert calculate(folder)["code_bills/COM_middle/bill"].value == pytest.approx(
         365 * (4.8 + 100 * 0.143) + 122_000 * 0.0667 + 246_000 * 0.0239
     )
+
+
+@pytest.fixture
+def on_demand(copy_case, edit):
+    """The starter, with COM's capacity price charged on its 21,400 kW of demand."""
+    folder = copy_case("starter")
+    edit(folder / "case.yaml", "capacity: {basis: capacity,", "capacity: {basis: demand, measure: kVA,")
+    edit(folder / "case.yaml", "  new_connections: {title: Examples of new connections}\n", "")
+    (folder / "inputs/new_connections.csv").unlink()
+    return folder
+
+
+def test_a_high_users_demand_is_in_proportion_to_its_energy(on_demand):
+    kwh, whole = 480_000, 12_200_000 + 24_600_000
+    share = kwh / whole
+    by_hand = 365 * 4.8 + share * (365 * 21_400 * 0.143 + 12_200_000 * 0.0667 + 24_600_000 * 0.0239)
+    model = calculate(on_demand)
+    assert model["code_bills/COM_high/bill"].value == pytest.approx(by_hand)
+    assert model.warnings == []
+
+
+def test_a_typical_customer_far_from_its_codes_size_is_asked_for_its_demand(on_demand, edit):
+    edit(on_demand / "inputs/typical_customers.csv", "COM,190000", "COM,900000")
+    (warning,) = calculate(on_demand).warnings
+    assert "billed on the demand of COM's average connection, which uses 193,684 kWh" in warning
+
+
+def test_a_case_that_is_only_rolled_forward_is_flagged_for_review(tmp_path):
+    def lines(case):
+        return [line for line in review_lines(calculate(case)) if "same as last year's" in line]
+
+    assert lines("starter") == []
+    assert len(lines(new_case(tmp_path / "next", "starter", next_year=True))) == 1

@@ -147,3 +147,13 @@ def test_with_one_customer_the_build_says_why_there_is_no_public_copy(copy_case,
     report = build(folder, tmp_path / "out", notebooks=series(["# One", "print(1)"]), progress=told.append)
     assert (report / "disclosure.pdf").is_file() and not (report / "public").exists()
     assert any("public/ is not written" in line and "only one customer" in line for line in told)
+
+
+def test_the_public_copy_words_the_method_as_the_full_report_does(built):
+    public, full = (
+        {paragraph.text for paragraph in docx.Document(folder / "disclosure.docx").paragraphs}
+        for folder in (built[0] / "public", built[0])
+    )
+    # The contents and the tables' numbers differ by what is left out.
+    own = [text for text in public - full if "\t" not in text and not text.startswith("Table ")]
+    assert [text for text in own if not re.search("(?i)confidential|withheld", text)] == []

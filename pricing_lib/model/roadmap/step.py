@@ -90,7 +90,8 @@ class Stepper:
         for was, customer in zip(customers, follow(customers, merges, tariff), strict=True):
             if (before := bill(tariff.prices[customer.route.old], customer.previous_units)).value > 0:
                 units = units_on_days(customer.units, common, tariff.days)
-                caps.append(bill_rise(customer.route.new, was.name, units, before, self.most))
+                whom = replace(was, route=Route(was.route.new, was.route.new)).name  # any move is in the past
+                caps.append(bill_rise(customer.route.new, whom, units, before, self.most))
         return caps
 
     def _free(self, tariff: Tariff) -> dict[str, frozenset[str]]:

@@ -225,7 +225,9 @@ class _Copier:
             case pd.Series() | pd.DataFrame():
                 return item.map(self.copy)
             case BaseModel():
-                return item.model_copy(update={name: self.copy(value) for name, value in item})
+                copied = {name: self.copy(value) for name, value in item}
+                # Which keys were typed matters, as the others follow the case's own rules.
+                return item.model_construct(item.model_fields_set, **copied)
         if is_dataclass(item) and not isinstance(item, type):
             return replace(
                 item, **{part.name: self.copy(getattr(item, part.name)) for part in fields(item) if part.init}

@@ -186,7 +186,8 @@ class Writer:
             return run(cell, size)
         if "body" in cell:
             return self._runs(cell["body"], size)
-        lead = self._runs([node("strong", cell["lead"]), node("br")], size) if "lead" in cell else ""
+        line_end = [node("br")] if cell["text"] else []
+        lead = self._runs([node("strong", cell["lead"]), *line_end], size) if "lead" in cell else ""
         return (
             lead
             + run(cell["text"], size)

@@ -91,7 +91,7 @@ def word_of(notebook: NotebookNode, cover: Cover, contents: bool = True) -> byte
 
 def _fill(body: Any, parts: list[Any]) -> None:
     """lxml takes time by the square of an element's size to move it, so a table goes a row at a time."""
-    rows = [part.findall(qn("w:tr")) if part.tag == qn("w:tbl") else [] for part in parts]
+    rows: list[list[Any]] = [part.findall(qn("w:tr")) if part.tag == qn("w:tbl") else [] for part in parts]
     for part, own in zip(parts, rows, strict=True):
         for row in own:
             part.remove(row)
