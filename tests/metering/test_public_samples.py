@@ -1,5 +1,10 @@
-"""Real files, which are not part of the project. These tests are skipped where they are absent."""
+"""Real files, which are not part of the project. METER_SAMPLES names the folder that holds them.
 
+The grid exports are Electricity Authority data, filtered from EECA-NZ/TIMES-NZ-Model-Files (MIT). The EIEP files
+are test files of our-energy/eiep (MIT).
+"""
+
+import os
 from pathlib import Path
 
 import pytest
@@ -8,8 +13,8 @@ from pricing_lib import InputError, bill, peak_times, profile
 
 from .meter_files import model_of, warned
 
-SAMPLES = Path(__file__).resolve().parents[3] / "shared" / "meter-samples"
-pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the public meter samples are not in ../shared")
+SAMPLES = Path(os.environ.get("METER_SAMPLES", ""))
+pytestmark = pytest.mark.skipif("METER_SAMPLES" not in os.environ, reason="METER_SAMPLES is not set")
 
 
 def measured(name, **options):
