@@ -1,4 +1,4 @@
-"""The cases that the manual describes do calculate."""
+"""The cases and examples that the manual describes do calculate."""
 
 import re
 from pathlib import Path
@@ -6,9 +6,14 @@ from pathlib import Path
 import pytest
 import yaml
 
-from pricing_lib import calculate
+from pricing_lib import InputError, calculate, make_meters
 
-FORMAT = (Path(__file__).parent.parent / "docs/case-format.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parent.parent / "docs"
+FORMAT = (DOCS / "case-format.md").read_text(encoding="utf-8")
+
+
+def first_block(page, language):
+    return re.search(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)[1]
 
 
 def test_the_smallest_case(tmp_path):
@@ -50,3 +55,25 @@ def test_the_example_cut_down(copy_case):
         calculate("example")["revenue/total/target"].value - 81_000
     )
     assert all("parameters.csv" in warning and "left out" in warning for warning in model.warnings)
+
+
+def test_the_analysts_scenario_solves():
+    model = calculate("starter", yaml.safe_load(first_block("analyst.md", "yaml")))
+    target = model["revenue/total/target"].value
+    assert target == pytest.approx(16_349_400 + 0.1 * 3_350_000 + 0.005 * 78_400_000)
+    assert model["revenue/total/collected"].value == pytest.approx(target, rel=0.0005)
+
+
+def test_the_same_for_each_group_is_a_near_miss_and_shows_as_one():
+    scenario = yaml.safe_load(first_block("analyst.md", "yaml"))
+    scenario["price_rules"]["scope"] = "group"
+    with pytest.raises(InputError, match=r"a fixed share of 55% .* with a fixed share of 54\.99%"):
+        calculate("starter", scenario)
+
+
+def test_bill_alignment_reads_the_files_that_are_made_for_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    make_meters("starter", "meters", connections=20)
+    names = {}
+    exec(first_block("subsidies.md", "python"), names)
+    assert {"RES", "LOW"} <= set(names["table"]["code"])

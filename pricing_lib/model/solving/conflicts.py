@@ -6,7 +6,7 @@ from pricing_lib.formatting import SHARE, listing, quantity
 from pricing_lib.method.price_limits import BILL_RISE, BREAK_EVEN, LOW_USER_CAP, RURAL_CAP
 from pricing_lib.method.smallest_change import FIXED_SHARE, HOLD, Conflict
 from pricing_lib.model.price_limits import rule_value
-from pricing_lib.tracing import Ledger
+from pricing_lib.tracing import Figure, Ledger
 
 _MAX_NAMED = 5
 
@@ -36,12 +36,19 @@ def conflict_text(
         named.insert(0, f"collecting {quantity(required, '$')} from {whom}")
         nearest = f"The nearest prices collect {quantity(conflict.revenue - discounts, '$')}"
         if FIXED_SHARE in conflict.rules and conflict.revenue and conflict.fixed_revenue is not None:
-            nearest += (
-                f", with a fixed share of {quantity(conflict.fixed_revenue / conflict.revenue, SHARE, 1)}"
-            )
+            share = _told_apart(conflict.fixed_revenue / conflict.revenue, rule_value(ledger, FIXED_SHARE))
+            nearest += f", with a fixed share of {share}"
         nearest += f". They are at the limit for {who}." if who else "."
     if discounts:
         named.append("no price below its discount")
     elif len(named) == 1:
         named.append("no price below zero")
     return f"These cannot all hold: {'; '.join(named)}. {nearest}"
+
+
+def _told_apart(share: float, wanted: Figure | None) -> str:
+    """A near miss takes more decimals, or it would print as the share that it misses."""
+    for decimals in range(1, 6):
+        if wanted is None or quantity(share, SHARE, decimals) != quantity(wanted.value, SHARE, decimals):
+            return quantity(share, SHARE, decimals)
+    return quantity(share, SHARE, 1)
