@@ -214,3 +214,38 @@ def test_the_notebook_gives_its_stored_outputs(name):
     path = bundled("notebooks") / f"{name}.ipynb"
     result = NBRegressionFixture(diff_ignore=ignored, exec_timeout=300).check(str(path), raise_errors=False)
     assert not result.diff_filtered, result.diff_string[:3000]
+
+
+@pytest.fixture(scope="module")
+def starters_meters(tmp_path_factory):
+    return make_meters(model_of("starter"), tmp_path_factory.mktemp("starter"), connections=20)
+
+
+def test_made_up_customers_are_the_size_of_the_cases_own(starters_meters):
+    bills = bill(model_of("starter"), starters_meters / "readings", **options_for(starters_meters))
+    assert bills.attrs["warnings"] == []
+    first = bills.groupby("code").first()
+    assert float(first.loc["COM", "capacity_kva"]) == pytest.approx(21_400 / 190, abs=0.05)
+    assert float(first.loc["LIGHT", "fittings"]) == 2_300 / 4
+    assert bills["controlled"].sum() > 0
+    owed = model_of("starter")["individual_charges/9000000201XXC00/total"].value
+    assert first.loc["individual", "total"] == pytest.approx(owed, abs=0.01)
+
+
+def test_a_column_that_forecasts_a_price_takes_what_the_price_is_charged_on(tmp_path):
+    """Each half hour of 2026/27 has 1 kWh on the main meter, 2 controlled and 3 exported. 4,176 are at peak."""
+    year = flat("2026-04-01", 365)
+    lines = [
+        f"{icp},{each.local.isoformat()},{register},{kwh}"
+        for icp in (A, B)
+        for register, kwh in (("UN24", 1), ("CN19", 2), ("EG24", 3))
+        for each in year
+    ]
+    files = write(tmp_path / "a.csv", "icp,timestamp,register,kwh", *lines)
+    icps = write(tmp_path / "icps.csv", "icp,code", f"{A},RES", f"{B},COM")
+    profile_into("starter", files, tmp_path / "new", icps=icps, quiet=True)
+    groups = calculate(tmp_path / "new").numbers("groups")
+    columns = ["peak_mwh", "off_peak_mwh", "controlled_mwh", "export_mwh", "total_mwh"]
+    assert list(groups.loc["RES", columns]) == pytest.approx([4.176, 13.344, 35.04, 12.528, 52.56])
+    # COM has no price for a controlled meter or for export.
+    assert list(groups.loc["COM", columns]) == pytest.approx([12.528, 40.032, 0, 0, 52.56])

@@ -21,6 +21,8 @@ _SOLAR_HOMES = 0.06
 _LAMP_HOURS = 4
 # Where a case gives an individual customer's capacity and not its energy.
 _USUAL_LOAD_FACTOR = 0.3
+# Where it gives the energy and not the capacity, which must then be roomy enough to carry it.
+_PLANT_LOAD_FACTOR = 0.5
 
 
 @dataclass
@@ -115,9 +117,9 @@ def _shape(kwh: float, capacity_kva: float, year: Year) -> str:
 
 def _individual(model: Model, year: Year, key: str, random: np.random.Generator) -> Customer:
     row = model.ledger.tables["individuals"].rows[key]
-    capacity = _number(row, "capacity_kva") or 200
-    hours = len(year.slots) / 2
-    kwh = _number(row, "total_mwh") * 1000 or capacity * _USUAL_LOAD_FACTOR * hours
+    hours, kwh = len(year.slots) / 2, _number(row, "total_mwh") * 1000
+    capacity = _number(row, "capacity_kva") or max(200, round(kwh / hours / _PLANT_LOAD_FACTOR, -2))
+    kwh = kwh or capacity * _USUAL_LOAD_FACTOR * hours
     is_seasonal = _number(row, "winter_day_mwh") < _number(row, "summer_day_mwh") / 5
     shape = "irrigation" if is_seasonal else _shape(kwh, capacity, year)
     power_factor = random.uniform(0.88, 0.99)
@@ -136,14 +138,18 @@ def _on_code(model: Model, year: Year, icp: str, code: str, random: np.random.Ge
     mean_kwh = forecast or _number(typical, "kwh") or _USUAL_KWH
     kwh, is_home = mean_kwh * random.lognormal(-0.045, 0.3), row.get("class", "residential") == "residential"
     customer = Customer(icp, {"code": code, "deprivation_decile": int(random.integers(1, 11))})
-    customer.attributes |= {form.of: _number(typical, form.of) or _USUAL_COUNT for form in forms if form.of}
+    # A column that forecasts a price is the whole code's, and one connection has a share of it.
+    shares = {form.quantity: connections for form in tariff.components.values()}
+    for counted in (form.of for form in forms if form.of):
+        average = np.ceil(_number(row, counted) / shares.get(counted, 1))
+        customer.attributes[counted] = _number(typical, counted) or average or _USUAL_COUNT
     if code in model.case.spec.unmetered:
         customer.attributes["watts"] = round(kwh / _LAMP_HOURS)
         return customer
-    registers = (form.registers for form in forms)
-    if row.get("control") == "off_peak" or (any(registers) and random.random() < 0.7):
-        water = kwh * random.uniform(0.22, 0.35)
-        customer.channels[WATER], kwh = year.readings("water", water, 0.4, random).round(3), kwh - water
+    priced = [Channel(False, name) for form in forms if form.basis == "energy" for name in form.registers]
+    if row.get("control") == "off_peak" or (priced and random.random() < 0.7):
+        water, meter = kwh * random.uniform(0.22, 0.35), WATER if WATER in priced or not priced else priced[0]
+        customer.channels[meter], kwh = year.readings("water", water, 0.4, random).round(3), kwh - water
     if not forecast and (capacity := _number(typical, "capacity_kva")):  # its load must suit that capacity
         main = year.readings(_shape(mean_kwh, capacity, year), mean_kwh, 0.08, random)
     else:
@@ -153,7 +159,8 @@ def _on_code(model: Model, year: Year, icp: str, code: str, random: np.random.Ge
         customer.channels[SOLAR] = np.maximum(-main, 0).round(3)
     customer.channels[MAIN] = np.maximum(main, 0).round(3)
     peak_kw = 2 * float(main.max())
-    stated = _number(row, "capacity_kva") or (0 if forecast else _number(typical, "capacity_kva"))
+    stated = round(_number(row, "capacity_kva") / shares.get("capacity_kva", 1), 1)
+    stated = stated or (0 if forecast else _number(typical, "capacity_kva"))
     customer.attributes["capacity_kva"] = stated or max(15, 10 * np.ceil(peak_kw / 8))
     if any(form.basis == "watts" for form in forms):
         customer.attributes["watts"] = round(kwh / _LAMP_HOURS)

@@ -14,7 +14,10 @@ from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.files import csv_cell
 from pricing_lib.metering.bills.price_plans import INDIVIDUAL, Plans
 from pricing_lib.metering.files.recognising import Paths
+from pricing_lib.metering.loads.load import Load
+from pricing_lib.metering.measures.energy_and_demand import Meter
 from pricing_lib.metering.period import years_in
+from pricing_lib.metering.profiles.priced_energy import priced_kwh
 from pricing_lib.metering.profiles.profiling import profiles
 from pricing_lib.metering.run_options import Job, Options
 from pricing_lib.model import Model, calculate
@@ -25,6 +28,8 @@ from pricing_lib.units import power_of_ten, shifted
 _KWH_IN = {"kwh": 1, "mwh": 1e3, "gwh": 1e6}
 _DEMAND_UNITS = ("kw", "kva")
 _COUNT = "connections"
+# In a group's profile: kWh by the case's own column, where a price says what that column holds.
+_PRICED = "priced"
 _NOTE = "Profile measured from meter files."
 # A count that moves by more than this suggests that the list is only a sample.
 _LIKELY_GROWTH = 0.1
@@ -62,6 +67,7 @@ def profile_into(
             model,
             lambda icp: plans.is_individual(icp) or codes.get(icp, "").casefold() == INDIVIDUAL,
             lambda icp: groups.get(codes.get(icp, ""), ""),
+            lambda meter, load: {_PRICED: _forecasts(plans, meter, load)},
         )
         if abs(years_in(*job.days, model.case.spec.year_start) - 1) > 0.005:
             days = job.days[1] - job.days[0] + 1
@@ -93,6 +99,19 @@ def profile_into(
     return job.finished(pd.DataFrame(changes, columns=["figure", "before", "after"]))
 
 
+def _forecasts(plans: Plans, meter: Meter, load: Load) -> dict[str, float]:
+    """For a group that is a price code too."""
+    if "price_codes" in plans.model.case.tables or not (plan := plans.of_code(load.name)):
+        return {}
+    found, is_whole = priced_kwh(meter, load, plan)
+    if not is_whole:
+        return found
+    # Energy that is all in the code's own columns must not fill those of other codes' prices as well.
+    stated = plans.tariff.codes[plan.code]
+    others = (form.quantity for form in plans.tariff.components.values() if form.is_volume)
+    return {name: 0.0 for name in others if name and not getattr(stated.get(name), "value", 0)} | found
+
+
 class _InputTable:
     """One of the case's input tables, to be written again."""
 
@@ -121,12 +140,20 @@ class _InputTable:
             self._changes.append((f"{self.table.name}/{key}/{column}", before, value))
 
     def fill(self, key: str, measured: dict[str, Any], scale: float = 1.0, loss_factor: float = 1.0) -> None:
-        """Each column that is named as a profile's is, in whatever unit of energy."""
+        """Each column that forecasts a price, or is named as a profile's is, in whatever unit of energy."""
+        priced = measured.get(_PRICED, {})
+        exports = {
+            form.quantity for form in self.case.spec.price_components.values() if form.basis == "export"
+        }
         for column, form in self.columns.items():
             name = self._renamed.get(column, column)
             stem, _, unit = name.rpartition("_")
             value = math.nan
-            if unit in _KWH_IN:
+            if column in priced and column not in self._renamed and form.unit.casefold() in _KWH_IN:
+                value = (
+                    priced[column] * (1 if column in exports else loss_factor) / _KWH_IN[form.unit.casefold()]
+                )
+            elif unit in _KWH_IN:
                 losses = 1 if stem.endswith("export") else loss_factor
                 value = measured.get(f"{stem}_kwh", math.nan) * losses
                 value /= _KWH_IN.get(form.unit.casefold(), _KWH_IN[unit])

@@ -48,9 +48,13 @@ def profile(
 
 
 def profiles(
-    job: Job, model: Model, is_single: Callable[[str], bool], group_of: Callable[[str], str]
+    job: Job,
+    model: Model,
+    is_single: Callable[[str], bool],
+    group_of: Callable[[str], str],
+    also: Callable[[Meter, Load], Row] = lambda *_: {},
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The profiles of the ICPs that stand alone, and of the groups that the others are in."""
+    """The profiles of the ICPs that stand alone, and of the groups that the others are in, with `also`."""
 
     def measure(loads: Iterator[Load], findings: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
         meter, singles, totals = job.meter(model, findings), [], dict[str, Total]()
@@ -70,6 +74,7 @@ def profiles(
             {"group": name, "icps": total.icps, "connections": total.icp_days / (last - first + 1)}
             | _measures(meter, total.load())
             | _quality(total.load())
+            | also(meter, total.load())
             for name, total in totals.items()
         ]
         return _table(singles, "icp"), _table(groups, "group")
