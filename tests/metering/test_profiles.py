@@ -249,3 +249,9 @@ def test_a_column_that_forecasts_a_price_takes_what_the_price_is_charged_on(tmp_
     assert list(groups.loc["RES", columns]) == pytest.approx([4.176, 13.344, 35.04, 12.528, 52.56])
     # COM has no price for a controlled meter or for export.
     assert list(groups.loc["COM", columns]) == pytest.approx([12.528, 40.032, 0, 0, 52.56])
+
+
+def test_a_column_that_is_kept_for_some_groups_names_them(starters_meters, tmp_path):
+    files, options = starters_meters / "readings", options_for(starters_meters)
+    changes = profile_into("starter", files, tmp_path / "new", sample=True, **options)
+    assert warned(changes, "of the groups not measured").endswith("controlled_mwh (for LIGHT), demand_kw.")

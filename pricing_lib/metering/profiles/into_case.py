@@ -12,6 +12,7 @@ from pricing_lib.case.inputs import TEXT, table_columns
 from pricing_lib.case.new import copy_as_own, new_folder
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.files import csv_cell
+from pricing_lib.formatting import listing
 from pricing_lib.metering.bills.price_plans import INDIVIDUAL, Plans
 from pricing_lib.metering.files.recognising import Paths
 from pricing_lib.metering.loads.load import Load
@@ -127,7 +128,8 @@ class _InputTable:
             [name for name, form in self.columns.items() if form.unit != TEXT]
         )
         self._changes: list[tuple[str, float, float]] = []
-        self._unmeasured: set[str] = set()
+        self._filled: set[str] = set()
+        self._unmeasured: dict[str, list[str]] = {}
 
     def number(self, key: str, column: str) -> float:
         cell = self.table.rows.get(key, {}).get(column)
@@ -164,14 +166,18 @@ class _InputTable:
             if form.unit != TEXT and not math.isnan(value):
                 self.put(key, column, round(value * scale, 6))
             elif form.unit.casefold() in (*_KWH_IN, *_DEMAND_UNITS) and column != "capacity_kva":
-                self._unmeasured.add(column)
+                self._unmeasured.setdefault(column, []).append(key)
+        self._filled.add(key)
         if self.rows[key].get("kind"):
             self.rows[key] |= {"kind": "assumed", "note": _NOTE}
 
     def write(self, folder: Path) -> list[tuple[str, float, float]]:
         write_inputs(self.case, folder, {self.table.name: list(self.rows.values())})
         if self._unmeasured:
-            columns = ", ".join(sorted(self._unmeasured))
+            columns = ", ".join(
+                column if len(keys) == len(self._filled) else f"{column} (for {listing(keys)})"
+                for column, keys in sorted(self._unmeasured.items())
+            )
             self.job.warnings.append(
                 f"Columns of the {self.table.name} not measured, and kept as they were: {columns}."
             )

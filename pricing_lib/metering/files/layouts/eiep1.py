@@ -35,7 +35,7 @@ def lines(source: Source, scanner: Scanner, findings: Findings) -> Iterator[pd.D
     details, header = Details(source, findings), header_of(source)
     spelt: dict[str, str] = {}
     month = np.datetime64(f"{header['month'][:4]}-{header['month'][4:]}")
-    month_after = (month + 1).astype("datetime64[D]").astype(int)
+    month_after = (month + np.timedelta64(1, "M")).astype("datetime64[D]").astype(int)
 
     def decode(cells: Cells) -> pd.DataFrame:
         if not len(cells := details.of(cells)):
