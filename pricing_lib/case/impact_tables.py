@@ -17,6 +17,8 @@ IMPACT_KEYS = {
 }
 # The tables whose rows may be for a code that has been withdrawn.
 LAST_YEARS_TABLES = ("previous_prices", "previous_discounts", PREVIOUS_QUANTITIES, USE_RANGES)
+# What a list of ICPs may give as the code of a customer with prices of its own.
+INDIVIDUAL = "individual"
 LEVELS = ("low", "middle", "high")
 _TEXT = Column(unit="text")
 

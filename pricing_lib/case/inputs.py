@@ -1,11 +1,11 @@
 """Reading a case's input tables into figures, each with its unit, source and kind."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pricing_lib.case.economic_tables import columns_named_by_heading
-from pricing_lib.case.impact_tables import CUSTOMER_USE
+from pricing_lib.case.impact_tables import CUSTOMER_USE, INDIVIDUAL
 from pricing_lib.case.input_files import InputFiles
 from pricing_lib.case.input_numbers import InputNumbers
 from pricing_lib.case.input_rows import check_totals, is_summed, rows_to_keep
@@ -69,6 +69,13 @@ def read_inputs(folder: Path, spec: CaseSpec, units: WorkingUnits, found: Findin
     return tables | stated_tables(spec)
 
 
+def _on_price_codes(sheet: Sheet, found: Findings) -> Sheet:
+    rows = {line: row for line, row in sheet.rows.items() if sheet.text(line, "code") != INDIVIDUAL}
+    if own := len(sheet.rows) - len(rows):
+        found.warnings.append(f"{sheet.name}: customers with prices of their own, left out: {own:,}.")
+    return replace(sheet, rows=rows)
+
+
 def _table(
     path: Path, sheet: Sheet, spec: CaseSpec, name: str, units: WorkingUnits, found: Findings
 ) -> Table:
@@ -81,7 +88,7 @@ def _table(
     columns.pop(key, None)
     if name == CUSTOMER_USE and {"days", *spec.price_components} <= {*sheet.header}:
         # As `bill --quantities` writes it, with whatever else was in the list of ICPs.
-        sheet = sheet.only((key, *columns))
+        sheet = _on_price_codes(sheet.only((key, *columns)), found)
     sheet = _with_known_headings(sheet, name, key, columns, found)
     if name in VALUE_TABLES:
         for line, cells in sheet.rows.items():

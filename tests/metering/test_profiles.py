@@ -255,3 +255,13 @@ def test_a_column_that_is_kept_for_some_groups_names_them(starters_meters, tmp_p
     files, options = starters_meters / "readings", options_for(starters_meters)
     changes = profile_into("starter", files, tmp_path / "new", sample=True, **options)
     assert warned(changes, "of the groups not measured").endswith("controlled_mwh (for LIGHT), demand_kw.")
+
+
+def test_billed_quantities_are_a_cases_list_of_customers(starters_meters, copy_case, edit):
+    files, options = starters_meters / "readings", options_for(starters_meters)
+    units, folder = bill(model_of("starter"), files, quantities=True, **options), copy_case("starter")
+    units.to_csv(folder / "inputs/customer_use.csv", index=False)
+    edit(folder / "case.yaml", "  use_ranges:", "  customer_use:\n  use_ranges:")
+    model = calculate(folder)
+    assert list(model.table("customer_use").index) == list(units.query("code != 'individual'")["icp"])
+    assert model.warnings == ["inputs/customer_use.csv: customers with prices of their own, left out: 2."]

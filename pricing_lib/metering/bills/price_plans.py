@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pricing_lib.case.impact_tables import INDIVIDUAL
 from pricing_lib.case.selection import find_name
 from pricing_lib.case.tariff import PriceComponent
 from pricing_lib.case.tariff_rules import HOURS_TABLE, hours_by_month
@@ -19,8 +20,6 @@ from pricing_lib.reading.icps import full_icp
 from pricing_lib.tracing import Figure
 from pricing_lib.tracing.table import row_figures
 
-# What an ICP list may give as the code of a customer with prices of its own.
-INDIVIDUAL = "individual"
 FIXED, VARIABLE = "fixed", "variable"
 
 

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Sequence
 from itertools import islice, pairwise
 
 from pricing_lib.analysis.following import code_in
+from pricing_lib.case.impact_tables import INDIVIDUAL
 from pricing_lib.errors import raise_any, suggestion
 from pricing_lib.metering import clock
-from pricing_lib.metering.bills.price_plans import INDIVIDUAL, NoPlanError, Plan, Plans
+from pricing_lib.metering.bills.price_plans import NoPlanError, Plan, Plans
 from pricing_lib.metering.data_faults import Findings
 from pricing_lib.metering.icp_list import IcpList
 from pricing_lib.model import Model

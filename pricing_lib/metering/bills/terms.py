@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from pricing_lib.case.impact_tables import INDIVIDUAL
 from pricing_lib.metering import clock
 from pricing_lib.metering.bills.billed_units import Charger, OncePerIcp, Sizes
-from pricing_lib.metering.bills.price_plans import INDIVIDUAL, Plan, Plans
+from pricing_lib.metering.bills.price_plans import Plan, Plans
 from pricing_lib.metering.bills.schedules import UNLISTED, Listed, Schedule
 from pricing_lib.metering.bills.usage import Stretch
 from pricing_lib.metering.data_faults import Findings

@@ -7,13 +7,14 @@ from typing import Any, Unpack
 import pandas as pd
 
 from pricing_lib.case.cost_rules import PARTS
+from pricing_lib.case.impact_tables import INDIVIDUAL
 from pricing_lib.case.input_writing import input_rows, write_inputs
 from pricing_lib.case.inputs import TEXT, table_columns
 from pricing_lib.case.new import copy_as_own, new_folder
 from pricing_lib.errors import InputError, raise_any, suggestion
 from pricing_lib.files import csv_cell
 from pricing_lib.formatting import listing
-from pricing_lib.metering.bills.price_plans import INDIVIDUAL, Plans
+from pricing_lib.metering.bills.price_plans import Plans
 from pricing_lib.metering.files.recognising import Paths
 from pricing_lib.metering.loads.load import Load
 from pricing_lib.metering.measures.energy_and_demand import Meter
