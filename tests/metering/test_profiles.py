@@ -8,7 +8,7 @@ from pytest_notebook.nb_regression import NBRegressionFixture
 from pricing_lib import InputError, bill, calculate, list_cases, make_meters, new_case, profile, profile_into
 from pricing_lib.files import bundled
 
-from .meter_files import A, B, C, eiep3, flat, long_csv, model_of, schedule, warned, with_kwh, write
+from .meter_files import A, B, C, eiep1, eiep3, flat, long_csv, model_of, schedule, warned, with_kwh, write
 
 
 def measured(case, path, **options):
@@ -265,3 +265,21 @@ def test_billed_quantities_are_a_cases_list_of_customers(starters_meters, copy_c
     model = calculate(folder)
     assert list(model.table("customer_use").index) == list(units.query("code != 'individual'")["icp"])
     assert model.warnings == ["inputs/customer_use.csv: customers with prices of their own, left out: 2."]
+
+
+def test_a_volume_that_names_its_price_goes_to_that_prices_column(tmp_path):
+    named = {"RES-PEAK": 1000, "RES-OFF-PEAK": 2000, "RES-CONTROLLED": 3000}
+    path = eiep1(tmp_path / "a", *((A, "kWh", kwh, code, "V", "", 0) for code, kwh in named.items()))
+    path.write_text(path.read_text().replace("01/06/2023", "01/07/2022"))
+    icps = write(tmp_path / "icps.csv", "icp,code", f"{A},RES")
+    profile_into("starter", path, tmp_path / "new", icps=icps, quiet=True)
+    row = calculate(tmp_path / "new").numbers("groups").loc["RES"]
+    assert list(row[["peak_mwh", "off_peak_mwh", "controlled_mwh"]]) == [1, 2, 3]
+
+
+def test_a_register_that_misses_its_price_is_named_when_profiles_go_into_a_case(tmp_path):
+    lines = (f"{A},{each.local.isoformat()},CN16,1" for each in flat("2026-04-01", 365))
+    files = write(tmp_path / "a.csv", "icp,timestamp,register,kwh", *lines)
+    icps = write(tmp_path / "icps.csv", "icp,code", f"{A},RES")
+    changes = profile_into("starter", files, tmp_path / "new", icps=icps, quiet=True)
+    assert "RES has CN16" in warned(changes, "a register that is not CN19")

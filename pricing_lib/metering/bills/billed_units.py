@@ -146,10 +146,7 @@ class Charger:
         )
         if share < 1:
             told.tell("ICPs with volumes that run across months or prices, shared by days", [series.icp])
-        own = np.array(
-            [*((charge.name, charge.form.basis) == (named, basis) for charge in plan.charges), False]
-        )
-        if own.any():
+        if (own := plan.named(named, channel)).any():
             return own * volume.kwh * share
         if doubt := plan.doubt_about(channel):
             told.tell(doubt, [f"{series.icp} has {series.register}"])

@@ -59,6 +59,13 @@ class Plan:
     def has_several(self, basis: str) -> bool:
         return sum(charge.form.basis == basis for charge in self.charges) > 1
 
+    def named(self, name: str, channel: Channel) -> Array:
+        """Marks the charge that a volume says it is for, if this plan has it, in the rows of `shares`."""
+        basis = "export" if channel.is_export else "energy"
+        return np.array(
+            [*((charge.name, charge.form.basis) == (name, basis) for charge in self.charges), False]
+        )
+
     def doubt_about(self, channel: Channel) -> str:
         """The warning for a separately metered supply that just misses this plan's prices for such supplies."""
         forms = [

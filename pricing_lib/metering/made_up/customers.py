@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from pricing_lib.case.impact_tables import INDIVIDUAL
 from pricing_lib.metering import clock
 from pricing_lib.metering.clock import Array
 from pricing_lib.metering.loads.load import Channel
@@ -124,7 +125,7 @@ def _individual(model: Model, year: Year, key: str, random: np.random.Generator)
     shape = "irrigation" if is_seasonal else _shape(kwh, capacity, year)
     power_factor = random.uniform(0.88, 0.99)
     values = np.minimum(year.readings(shape, kwh, 0.08, random), capacity * power_factor / 2)
-    attributes: dict[str, object] = {"code": "individual", "capacity_kva": capacity}
+    attributes: dict[str, object] = {"code": INDIVIDUAL, "capacity_kva": capacity}
     return Customer(
         full_icp(key), attributes, {MAIN: values.round(3)}, _reactive(values, power_factor, random)
     )

@@ -13,12 +13,20 @@ def priced_kwh(meter: Meter, load: Load, plan: Plan) -> tuple[dict[str, float], 
     A band's whole energy will not do: it includes the separately priced registers, which would count twice.
     """
     kwh = np.zeros(len(plan.charges) + 1)
+    by_register = set(load.channels)
     for channel, values in load.channels.items():
         kwh += plan.shares(channel, meter.bands) @ meter.bands.energy(load.span, values)
     for volume in (volume for volume in load.volumes if volume.kwh):
         channel = Channel(volume.series.is_export, volume.series.register)
+        if (own := plan.named(meter.component_of(volume), channel)).any():
+            kwh += own * volume.kwh
+            continue
+        by_register.add(channel)
         inside = plan.shares(channel, meter.bands)[:, meter.parts_of(volume)]
         kwh += np.where(inside.all(axis=1), volume.kwh, np.where(inside.any(axis=1), np.nan, 0))
+    for channel in sorted(by_register):
+        if doubt := plan.doubt_about(channel):
+            meter.findings.add(doubt, f"{load.name} has {channel.register}")
     found, is_whole = {}, plan.prices_all_energy and kwh[-1] == 0
     for (_, form, _, _), amount in zip(plan.charges, kwh, strict=False):
         if form.is_volume and form.quantity:
