@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pricing_lib.analysis.compliance import TESTS, comply
 from pricing_lib.formatting import counted, listing, quantity
 from pricing_lib.model import Model
-from pricing_lib.model.roadmap import CONFLICT, ROADMAP
+from pricing_lib.model.roadmap import CONFLICT, PHASING, ROADMAP
 
 _TO_REVIEW = ("fail", "missing", "not assessable")
 _MOST_NAMED = 3
@@ -47,9 +47,15 @@ def _unmet_aims(model: Model) -> Iterator[tuple[str, str, str]]:
             "It is the same as last year's. Are the costs, any allowable revenue and the text this year's?"
         )
         yield "Target revenue", "to check", doubt
-    if model.has(ROADMAP) and (last := model.numbers(ROADMAP).iloc[-1])["status"] == CONFLICT:
+    if not model.has(ROADMAP):
+        return
+    last = model.numbers(ROADMAP).iloc[-1]
+    if last["status"] == CONFLICT:
         yield (
             "Pricing roadmap",
             "not met",
             f"No prices can be set for {last['name']}. `linepricing roadmap` says why.",
         )
+    elif last["status"] == PHASING:
+        doubt = f"Prices are still short of the destination in {last['name']}. Does the strategy say so?"
+        yield "Pricing roadmap", "to check", doubt

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from pricing_lib import InputError, calculate, comply, roadmap
+from pricing_lib.analysis.review import review_lines
 from pricing_lib.case.folder import find_case
 
 INPUTS = find_case("starter") / "inputs"
@@ -200,3 +201,9 @@ def test_the_untested_rules_are_listed_by_date(rolled_starter, small):
     assert now["Who is on time-of-use prices"].startswith("From 1 April 2026.")
     assert "Who is on time-of-use prices" not in then
     assert "Who is offered a low-user option" in then.keys() - now.keys()
+
+
+def test_the_review_says_when_prices_end_short_of_the_destination(starter):
+    assert not review_lines(starter.model)
+    (line,) = review_lines(roadmap("starter", 2).model)
+    assert line.startswith("Pricing roadmap, to check") and "short of the destination in 2027/28" in line
